@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Downloads from Debian with a private apt state, so the machine gains no suite or architecture.
+
+# shellcheck source=scripts/setup/common.sh
+. "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
+
+# mirror LABEL: the machine's own mirror of the archive with that label.
+mirror() {
+	local uri
+	# shellcheck disable=SC2016 # apt expands this
+	uri=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' "Label: $1" | sed -n 1p)
+	[ -n "$uri" ] || die "apt knows no '$1' archive: enable it, then run apt-get update"
+	echo "$uri"
+}
+
+# sources SUITE: lines for sources.list.
+sources() {
+	echo "deb [signed-by=$KEYRING] $(mirror Debian) $1 main"
+	case $1 in
+	*-backports) ;;
+	*) echo "deb [signed-by=$KEYRING] $(mirror Debian-Security) $1-security main" ;;
+	esac
+}
+
+# archive_open SUITE ARCH: later archive_ calls use it, with lists at most an hour old.
+archive_open() {
+	local state=$CACHE/apt-$1-$2
+	mkdir -p "$state/lists/partial"
+	APT_OPTIONS=(
+		-o "APT::Architecture=$2" -o "APT::Architectures=$2"
+		-o "Dir::State=$state" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$state"
+		-o "Dir::Etc::SourceList=$state/sources.list" -o "Dir::Etc::SourceParts=/dev/null"
+		-o "APT::Sandbox::User=$(id -un)" -o Acquire::Languages=none -o Acquire::Retries=3
+	)
+	(
+		flock 9
+		[ -z "$(find "$state" -maxdepth 1 -name fresh -mmin -60)" ] || exit 0
+		sources "$1" >"$state/sources.list"
+		logged "$state.log" apt-get "${APT_OPTIONS[@]}" update --error-on=any
+		touch "$state/fresh"
+	) 9>"$state.lock"
+}
+
+# archive_newest REGEX: the matching package name with the highest version, or nothing.
+archive_newest() {
+	apt-cache "${APT_OPTIONS[@]}" pkgnames | { grep -Ex -- "$1" || true; } | sort -V | tail -n 1
+}
+
+# archive_unpack DIR PACKAGE...
+archive_unpack() {
+	local dir=$1 downloads deb
+	shift
+	downloads=$(mktemp -d "$PWD/debs.XXXXXX")
+	(cd "$downloads" && logged "$downloads/log" apt-get "${APT_OPTIONS[@]}" download "$@")
+	for deb in "$downloads"/*.deb; do
+		dpkg-deb -x "$deb" "$dir"
+	done
+	rm -r "$downloads"
+}
