@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/newhaven,nhd-0420cw-ar3.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Newhaven 20x4 character OLED module
+
+maintainers:
+  - Nhdoled maintainers <maintainers@users.noreply.nhdoled.example>
+
+description:
+  A character display with a US2066 controller. It takes SPI (mode 3, up to
+  1 MHz), I2C, and the 6800 and 8080 buses with 8 or 4 data lines. Only the
+  parallel buses use a D/C line.
+
+properties:
+  compatible:
+    const: newhaven,nhd-0420cw-ar3
+
+  data-gpios:
+    oneOf:
+      - minItems: 4
+        maxItems: 4
+      - minItems: 8
+        maxItems: 8
+
+  rotation:
+    enum: [0, 180]
+
+  newhaven,character-rom:
+    description: Which of the controller's three character sets to use.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [A, B, C]
+
+  newhaven,5v-io:
+    description:
+      The module runs from 5 V, with its REGVDD pin high, and so needs its
+      internal regulator on.
+    type: boolean
+
+required:
+  - compatible
+
+dependencies:
+  dc-gpios: [data-gpios]
+
+allOf:
+  - $ref: /schemas/display/newhaven,oled-common.yaml#
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@3c {
+            compatible = "newhaven,nhd-0420cw-ar3";
+            reg = <0x3c>;
+            reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
+            newhaven,character-rom = "B";
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    display {
+        compatible = "newhaven,nhd-0420cw-ar3";
+        data-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>, <&gpio 19 GPIO_ACTIVE_HIGH>,
+                     <&gpio 20 GPIO_ACTIVE_HIGH>, <&gpio 21 GPIO_ACTIVE_HIGH>;
+        dc-gpios = <&gpio 24 GPIO_ACTIVE_HIGH>;
+        enable-gpios = <&gpio 23 GPIO_ACTIVE_HIGH>;
+    };
