@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Every difference between the supported kernels. The drivers are written to the newest
+ * interfaces. Stable trees backport, so each difference is found by feature, never by version;
+ * Kbuild looks up the NHD_HAVE_ ones, which the preprocessor cannot see.
+ */
+#ifndef NHD_COMPAT_H
+#define NHD_COMPAT_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+#include <linux/spi/spi.h>
+
+#include <drm/drm_fbdev_shmem.h>
+
+/* The header comes first, because it declares a function of the same name. */
+#ifndef NHD_HAVE_ATOMIC_COMMIT
+#include <drm/drm_atomic.h>
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+#ifdef NHD_HAVE_CREATE_STATE
+#define NHD_CRTC_INITIAL_STATE .atomic_create_state = drm_atomic_helper_crtc_create_state
+#define NHD_CONNECTOR_INITIAL_STATE .atomic_create_state = drm_atomic_helper_connector_create_state
+#else
+#define NHD_CRTC_INITIAL_STATE .reset = drm_atomic_helper_crtc_reset
+#define NHD_CONNECTOR_INITIAL_STATE .reset = drm_atomic_helper_connector_reset
+#endif
+
+/* Some 6.12 trees have drm_client_setup() although the shmem helper cannot use it. */
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define DRM_FBDEV_SHMEM_DRIVER_OPS .date = NULL
+#define drm_client_setup(drm, format) drm_fbdev_shmem_setup(drm, 32)
+#elif __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+
+#ifdef NHD_HAVE_PLATFORM_MOD_NAME
+#define nhd_platform_driver_register(platform, owner) \
+	__platform_driver_register(platform, owner, KBUILD_MODNAME)
+#else
+#define nhd_platform_driver_register(platform, owner) __platform_driver_register(platform, owner)
+#endif
+
+#ifndef NHD_HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+static inline int nhd_gpio_set(struct gpio_desc *gpio, int value)
+{
+#ifdef NHD_HAVE_GPIO_SET_RESULT
+	return gpiod_set_value_cansleep(gpio, value);
+#else
+	gpiod_set_value_cansleep(gpio, value);
+	return 0;
+#endif
+}
+
+#if IS_REACHABLE(CONFIG_DRM_MIPI_DBI)
+#include <drm/drm_mipi_dbi.h>
+#else
+/* Debian's generic kernels lack the helper. The caller holds the SPI bus lock. */
+static inline int mipi_dbi_spi_transfer(struct spi_device *spi, u32 speed_hz, u8 bits_per_word,
+					const void *bytes, size_t count)
+{
+	size_t longest = round_down(spi_max_transfer_size(spi), sizeof(u16));
+	int err = 0;
+
+	for (size_t done = 0; done < count && !err; done += longest) {
+		struct spi_transfer piece = {
+			.tx_buf = bytes + done,
+			.len = min(count - done, longest),
+			.speed_hz = speed_hz,
+			.bits_per_word = bits_per_word,
+		};
+		struct spi_message message;
+
+		spi_message_init_with_transfers(&message, &piece, 1);
+		err = spi_sync_locked(spi, &message);
+	}
+	return err;
+}
+#endif
+
+#endif

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Registers one chip's driver on SPI, I2C and the platform bus, from one list of parts. */
+#ifndef NHD_DRIVER_H
+#define NHD_DRIVER_H
+
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
+
+#include "../bus/bus.h"
+
+/**
+ * struct nhd_driver - a driver for one chip
+ * @name: the name on all three buses
+ * @spec: the chip's electrical interface
+ * @chip: for @probe
+ * @probe: sets up a &struct nhd_panel on @bus, with managed resources only; @part is the data of
+ *	the row that matched
+ * @groups: the device's sysfs files
+ * @of_ids: the parts, as compatibles
+ * @spi_ids: the parts again, because an SPI device's modalias is not its compatible
+ * @spi: private
+ * @i2c: private
+ * @platform: private
+ */
+struct nhd_driver {
+	const char *name;
+	const struct nhd_bus_spec *spec;
+	const void *chip;
+	int (*probe)(struct nhd_bus *bus, const void *chip, const void *part);
+	const struct attribute_group **groups;
+	const struct of_device_id *of_ids;
+	const struct spi_device_id *spi_ids;
+
+	struct spi_driver spi;
+	struct i2c_driver i2c;
+	struct platform_driver platform;
+};
+
+int nhd_driver_register(struct nhd_driver *driver, struct module *owner);
+void nhd_driver_unregister(struct nhd_driver *driver);
+
+#define NHD_OF_ID(part, description) { .compatible = "newhaven," part, .data = (description) },
+#define NHD_SPI_ID(part, description) { .name = part },
+
+/*
+ * A module's whole registration. @parts is a macro that calls its argument once for each part,
+ * with the part number and a pointer for probe; the rest initialises the &struct nhd_driver.
+ */
+#define module_nhd_driver(parts, ...)						\
+	static const struct of_device_id nhd_of_ids[] = { parts(NHD_OF_ID) { } };	\
+	MODULE_DEVICE_TABLE(of, nhd_of_ids);					\
+	static const struct spi_device_id nhd_spi_ids[] = { parts(NHD_SPI_ID) { } };	\
+	MODULE_DEVICE_TABLE(spi, nhd_spi_ids);					\
+	static struct nhd_driver nhd_this_driver = {				\
+		.of_ids = nhd_of_ids, .spi_ids = nhd_spi_ids, __VA_ARGS__	\
+	};									\
+	static int __init nhd_this_register(struct nhd_driver *driver)		\
+	{									\
+		return nhd_driver_register(driver, THIS_MODULE);		\
+	}									\
+	module_driver(nhd_this_driver, nhd_this_register, nhd_driver_unregister)
+
+#endif
