@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Out of tree there is no Kconfig, so build everything.
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_NHD_OLED_CORE := m
+CONFIG_NHD_OLED_DRM := m
+CONFIG_NHD_OLED_SSD1305 := m
+CONFIG_NHD_OLED_SSD1322 := m
+CONFIG_NHD_OLED_SSD1325 := m
+CONFIG_NHD_OLED_SSD1351 := m
+endif
+
+# For drivers/compat.h: nhd-have FEATURE, HEADER, TEXT
+nhd-have = $(shell grep -qs '$(3)' $(srctree)/include/$(2) && echo -DNHD_HAVE_$(1))
+subdir-ccflags-y := \
+	$(call nhd-have,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit ) \
+	$(call nhd-have,CREATE_STATE,drm/drm_atomic_state_helper.h,connector_create_state) \
+	$(call nhd-have,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
+	$(call nhd-have,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
+	$(call nhd-have,PLATFORM_MOD_NAME,linux/platform_device.h,__platform_driver_register.drv.*MODNAME)
+
+obj-$(CONFIG_NHD_OLED_CORE) += nhd-oled-core.o
+nhd-oled-core-y := \
+	$(addprefix drivers/bus/,attach.o i2c.o parallel.o power.o queue.o) \
+	$(addprefix drivers/bus/,spi.o spi-3wire.o spi-start-byte.o) \
+	$(addprefix drivers/core/,backlight.o driver.o lifecycle.o settings.o update.o)
+
+obj-$(CONFIG_NHD_OLED_DRM) += nhd-oled-drm.o
+nhd-oled-drm-y := \
+	$(addprefix drivers/drm/,chip.o convert.o frame.o pipeline.o plan.o scroll.o) \
+	$(addprefix drivers/drm/,display.o fbdev.o kms.o look.o paint.o plane.o tone.o vblank.o)
+
+obj-$(CONFIG_NHD_OLED_SSD1305) += nhd-ssd1305.o
+nhd-ssd1305-y := drivers/panels/ssd1305.o
+
+obj-$(CONFIG_NHD_OLED_SSD1322) += nhd-ssd1322.o
+nhd-ssd1322-y := drivers/panels/ssd1322.o
+
+obj-$(CONFIG_NHD_OLED_SSD1325) += nhd-ssd1325.o
+nhd-ssd1325-y := drivers/panels/ssd1325.o
+
+obj-$(CONFIG_NHD_OLED_SSD1351) += nhd-ssd1351.o
+nhd-ssd1351-y := drivers/panels/ssd1351.o

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+# Debian's Python packages belong to this one, which need not be the first on PATH.
+PYTHON := PYTHONPATH=$(CURDIR)/tools/sim /usr/bin/python3
+
+.PHONY: modules demo test bench lint clean
+
+# ARCH and CROSS_COMPILE reach the kernel's make by themselves.
+modules:
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+demo:
+	@scripts/setup/packages simulate
+	@$(PYTHON) -m nhdsim.demo build/demo
+
+test:
+	@scripts/setup/packages test
+	@scripts/test $(TESTS)
+
+bench:
+	@scripts/setup/packages test
+	@$(PYTHON) -m nhdsim.bench build/bench
+
+lint:
+	@scripts/setup/packages test
+	@scripts/lint
+
+clean:
+	rm -rf build
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name Module.symvers \
+		-o -name modules.order \) -exec rm {} +
+
+-include scripts/packaging.mk

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A row is first fetched as XRGB8888 in glass order, which needs no copy in the usual case, and
+ * then packed. The mono and grey packers take two pixels a step in ordinary 64-bit arithmetic.
+ */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/unaligned.h>
+
+#include "convert.h"
+
+#define NHD_XRGB_BYTES		4
+#define NHD_BOTH_PIXELS(value)	((u64)(value) * 0x100000001ULL)
+
+/* BT.601 weights, out of 256. */
+#define NHD_LUMA_RED		77
+#define NHD_LUMA_GREEN		150
+#define NHD_LUMA_BLUE		29
+
+struct nhd_area nhd_glass_area(const struct nhd_layout *layout, const struct nhd_look *look,
+			       struct nhd_area area)
+{
+	int width = layout->width, height = layout->height;
+	struct nhd_area glass = area;
+
+	if (look->rotation == 90)
+		glass = (struct nhd_area){ width - area.y2, area.x1, width - area.y1, area.x2 };
+	else if (look->rotation == 180)
+		glass = (struct nhd_area){ width - area.x2, height - area.y2,
+					   width - area.x1, height - area.y1 };
+	else if (look->rotation == 270)
+		glass = (struct nhd_area){ area.y1, height - area.x2, area.y2, height - area.x1 };
+
+	glass.x1 = clamp(glass.x1 + look->shift_x, 0, width) & -NHD_PIXEL_GROUP;
+	glass.x2 = (clamp(glass.x2 + look->shift_x, 0, width) + NHD_PIXEL_GROUP - 1) &
+		   -NHD_PIXEL_GROUP;
+	glass.y1 = clamp(glass.y1 + look->shift_y, 0, height);
+	glass.y2 = clamp(glass.y2 + look->shift_y, 0, height);
+	return glass;
+}
+
+/* Finds the source of the unshifted glass pixel (x, y), and the step to that of the next. */
+static const u8 *nhd_locate(const struct nhd_layout *layout, const struct nhd_look *look,
+			    const struct nhd_source *source, int x, int y, long *step)
+{
+	long from_right = (long)layout->width - 1 - x, from_bottom = (long)layout->height - 1 - y;
+	long pixel = source->rgb565 ? 2 : NHD_XRGB_BYTES, pitch = source->pitch;
+
+	switch (look->rotation) {
+	case 90:
+		*step = -pitch;
+		return source->pixels + from_right * pitch + y * pixel;
+	case 180:
+		*step = -pixel;
+		return source->pixels + from_bottom * pitch + from_right * pixel;
+	case 270:
+		*step = pitch;
+		return source->pixels + x * pitch + from_bottom * pixel;
+	default:
+		*step = pixel;
+		return source->pixels + y * pitch + x * pixel;
+	}
+}
+
+/* Repeats each channel's top bits, so that white stays white. */
+static u32 nhd_expand_rgb565(u32 pixel)
+{
+	u32 red_blue = (pixel & 0xf800) << 8 | (pixel & 0x001f) << 3, green = (pixel & 0x07e0) << 5;
+
+	return red_blue | (red_blue >> 5 & 0x070007) | green | (green >> 6 & 0x000300);
+}
+
+static const u8 *nhd_fetch_row(const struct nhd_layout *layout, const struct nhd_look *look,
+			       const struct nhd_source *source, int y, int x1, int x2, u8 *scratch)
+{
+	int first = max(x1, look->shift_x), end = min(x2, (int)layout->width + look->shift_x);
+	bool outside = y < look->shift_y || y - look->shift_y >= (int)layout->height;
+	u8 *out = scratch + (long)(first - x1) * NHD_XRGB_BYTES;
+	bool whole = first == x1 && end == x2;
+	const u8 *in;
+	long step;
+
+	if (outside || !whole)
+		memset(scratch, 0, (size_t)(x2 - x1) * NHD_XRGB_BYTES);
+	if (outside)
+		return scratch;
+
+	in = nhd_locate(layout, look, source, first - look->shift_x, y - look->shift_y, &step);
+	if (whole && !source->rgb565 && step == NHD_XRGB_BYTES)
+		return in;
+	for (int x = first; x < end; x++, in += step, out += NHD_XRGB_BYTES)
+		put_unaligned_le32(source->rgb565 ? nhd_expand_rgb565(get_unaligned_le16(in)) :
+				   get_unaligned_le32(in), out);
+	return scratch;
+}
+
+/* Leaves each pixel's luma in the top byte of its half. No partial sum carries into another. */
+static u64 nhd_luma_pair(u64 pair)
+{
+	return (pair & NHD_BOTH_PIXELS(0xff00ff)) * (NHD_LUMA_BLUE << 16 | NHD_LUMA_RED) +
+	       (pair & NHD_BOTH_PIXELS(0x00ff00)) * (NHD_LUMA_GREEN << 8);
+}
+
+static unsigned int nhd_luma(const u8 *pixel)
+{
+	return (u32)nhd_luma_pair(get_unaligned_le32(pixel)) >> 24;
+}
+
+/* A Bayer matrix, scaled to lie strictly between 0 and 255. */
+static unsigned int nhd_dither_offset(unsigned int x, unsigned int y)
+{
+	static const u8 spread[8] = { 0, 16, 4, 20, 1, 17, 5, 21 };
+
+	return 4 * (2 * spread[(x ^ y) % 8] + spread[y % 8]) + 2;
+}
+
+/* Lights by the brightest channel, not by luma, so that dark blue text can be read. */
+static void nhd_pack_mono(const u8 *in, int count, u8 threshold, u8 *out)
+{
+	/* Adding this to a channel carries out of it if it has reached the threshold. */
+	u64 bias = (256 - threshold) * NHD_BOTH_PIXELS(0x10001);
+
+	for (int x = 0; x < count; x += 8, in += 8L * NHD_XRGB_BYTES) {
+		u64 lit = 0;
+
+#pragma GCC unroll 4
+		for (int i = 0; i < 8; i += 2) {
+			u64 pair = get_unaligned_le64(in + (long)i * NHD_XRGB_BYTES);
+			u64 carries = ((pair & NHD_BOTH_PIXELS(0xff00ff)) + bias) |
+				      ((pair >> 8 & NHD_BOTH_PIXELS(0xff)) + bias);
+
+			lit |= (carries & NHD_BOTH_PIXELS(0x1000100)) >> (8 - i);
+		}
+		lit |= lit >> 16;
+		*out++ = (lit & 0x55) | (lit >> 31 & 0xaa);
+	}
+}
+
+static void nhd_pack_mono_dithered(const u8 *in, int count, int y, u8 *out)
+{
+	memset(out, 0, count / 8);
+	for (int x = 0; x < count; x++, in += NHD_XRGB_BYTES)
+		out[x / 8] |= (nhd_luma(in) >= nhd_dither_offset(x, y)) << x % 8;
+}
+
+static void nhd_pack_grey(const u8 *in, int count, u8 *out)
+{
+	for (int x = 0; x < count; x += 8, in += 8L * NHD_XRGB_BYTES, out += 4) {
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++) {
+			u64 luma = nhd_luma_pair(get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES));
+
+			out[i] = (luma >> 24 & 0xf0) | luma >> 60;
+		}
+	}
+}
+
+static unsigned int nhd_dithered_level(const u8 *pixel, int x, int y)
+{
+	return (nhd_luma(pixel) * 15 + nhd_dither_offset(x, y)) / 255;
+}
+
+static void nhd_pack_grey_dithered(const u8 *in, int count, int y, u8 *out)
+{
+	for (int x = 0; x < count; x += 2, in += 2L * NHD_XRGB_BYTES)
+		*out++ = nhd_dithered_level(in, x, y) << 4 |
+			 nhd_dithered_level(in + NHD_XRGB_BYTES, x + 1, y);
+}
+
+/* In place, from the end. */
+static void nhd_double_nibbles(u8 *row, int count)
+{
+	for (int x = count - 1; x >= 0; x--)
+		row[x] = (x % 2 ? row[x / 2] & 0x0f : row[x / 2] >> 4) * 0x11;
+}
+
+static void nhd_pack_rgb565(const u8 *in, int count, u8 *out)
+{
+	for (int x = 0; x < count; x += 2, in += 2L * NHD_XRGB_BYTES, out += 4) {
+		u64 pair = get_unaligned_le64(in);
+
+		pair = (pair >> 8 & NHD_BOTH_PIXELS(0xf800)) |
+		       (pair >> 5 & NHD_BOTH_PIXELS(0x07e0)) |
+		       (pair >> 3 & NHD_BOTH_PIXELS(0x001f));
+		put_unaligned_be32(pair << 16 | pair >> 32, out);
+	}
+}
+
+static void nhd_pack_rgb666(const u8 *in, int count, u8 *out)
+{
+	for (int x = 0; x < count; x++, in += NHD_XRGB_BYTES) {
+		*out++ = in[2] >> 2;
+		*out++ = in[1] >> 2;
+		*out++ = in[0] >> 2;
+	}
+}
+
+static void nhd_invert_row(enum nhd_format format, u8 *row, int count)
+{
+	unsigned int length = count * nhd_format_bits(format) / 8;
+	u8 bits = format == NHD_RGB666 ? 0x3f : 0xff;
+
+	for (unsigned int i = 0; i < length; i++)
+		row[i] ^= bits;
+}
+
+void nhd_convert_row(const struct nhd_layout *layout, const struct nhd_look *look,
+		     const struct nhd_source *source, int y, int x1, int x2, u8 *scratch, u8 *out)
+{
+	const u8 *in = nhd_fetch_row(layout, look, source, y, x1, x2, scratch);
+	int count = x2 - x1;
+
+	/* The dither repeats every pixel group, so it can count from x1. */
+	switch (layout->format) {
+	case NHD_MONO:
+		if (look->dither)
+			nhd_pack_mono_dithered(in, count, y, out);
+		else
+			nhd_pack_mono(in, count, look->threshold, out);
+		break;
+	case NHD_GREY:
+	case NHD_GREY_DOUBLED:
+		if (look->dither)
+			nhd_pack_grey_dithered(in, count, y, out);
+		else
+			nhd_pack_grey(in, count, out);
+		if (layout->format == NHD_GREY_DOUBLED)
+			nhd_double_nibbles(out, count);
+		break;
+	case NHD_RGB565:
+		nhd_pack_rgb565(in, count, out);
+		break;
+	case NHD_RGB666:
+		nhd_pack_rgb666(in, count, out);
+		break;
+	}
+	if (look->invert)
+		nhd_invert_row(layout->format, out, count);
+}

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The only code that looks inside the generic fbdev emulation. */
+
+#include <drm/drm_fb_helper.h>
+
+#include "../compat.h"
+#include "display.h"
+
+void nhd_fbdev_setup(struct nhd_display *display)
+{
+	drm_client_setup(&display->drm, NULL);
+
+#ifdef CONFIG_FB_DEFERRED_IO
+	/*
+	 * Writes through mmap are collected for 50 ms by default. Half a frame leaves room for the
+	 * timer's rounding; the frame clock then sets the pace.
+	 */
+	if (display->drm.fb_helper)
+		display->drm.fb_helper->fbdefio.delay = max(HZ / (2 * display->fps), 1U);
+#endif
+}
+
+/* Call between drm_dev_enter() and drm_dev_exit(), which keep the helper alive. */
+bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *fb)
+{
+	return display->drm.fb_helper && display->drm.fb_helper->fb == fb;
+}

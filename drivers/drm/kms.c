@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The mode, CRTC, encoder and connector, and the order of a commit. */
+
+#include <linux/math.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
+
+#include "../compat.h"
+#include "display.h"
+
+static void nhd_init_mode(struct nhd_display *display)
+{
+	const struct nhd_module *module = display->link.module;
+	unsigned int width = module->width, height = module->height;
+	/* Pixels are square, so the diagonal gives both sides; a hundredth of an inch is 254 um. */
+	unsigned int pixel_um = module->diagonal * 254 / int_sqrt(width * width + height * height);
+
+	if (display->rotation % 180)
+		swap(width, height);
+	display->mode = (struct drm_display_mode) {
+		DRM_MODE_INIT(display->fps, width, height, DIV_ROUND_CLOSEST(width * pixel_um, 1000),
+			      DIV_ROUND_CLOSEST(height * pixel_um, 1000))
+	};
+	display->mode.clock = DIV_ROUND_CLOSEST(display->fps * width * height, 1000);
+	display->frame_ns = div_u64((u64)width * height * USEC_PER_SEC, display->mode.clock);
+}
+
+static enum drm_mode_status nhd_crtc_mode_valid(struct drm_crtc *crtc,
+						const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &nhd_display_of_drm(crtc->dev)->mode);
+}
+
+/* A client may ask for any timings of the right size, but the frame clock is the panel's. */
+static int nhd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+
+	drm_mode_copy(&state->adjusted_mode, &nhd_display_of_drm(crtc->dev)->mode);
+	drm_mode_set_crtcinfo(&state->adjusted_mode, 0);
+	return 0;
+}
+
+static void nhd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
+{
+	nhd_panel_enable(&nhd_display_of_drm(crtc->dev)->panel, true);
+	drm_crtc_vblank_on(crtc);
+}
+
+static void nhd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
+{
+	drm_crtc_vblank_off(crtc);
+	nhd_panel_enable(&nhd_display_of_drm(crtc->dev)->panel, false);
+}
+
+static const struct drm_crtc_helper_funcs nhd_crtc_helper_funcs = {
+	.mode_valid = nhd_crtc_mode_valid,
+	.atomic_check = nhd_crtc_atomic_check,
+	.atomic_enable = nhd_crtc_atomic_enable,
+	.atomic_disable = nhd_crtc_atomic_disable,
+};
+
+static const struct drm_crtc_funcs nhd_crtc_funcs = {
+	NHD_CRTC_INITIAL_STATE,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.enable_vblank = nhd_vblank_enable,
+	.disable_vblank = nhd_vblank_disable,
+	.get_vblank_timestamp = nhd_vblank_timestamp,
+};
+
+static int nhd_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector,
+						    &nhd_display_of_drm(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs nhd_connector_helper_funcs = {
+	.get_modes = nhd_connector_get_modes,
+};
+
+static const struct drm_connector_funcs nhd_connector_funcs = {
+	NHD_CONNECTOR_INITIAL_STATE,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+};
+
+static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
+{
+	bool running;
+
+	if (!state || !state->event)
+		return;
+	running = state->active && !drm_crtc_vblank_get(crtc);
+
+	guard(spinlock_irq)(&crtc->dev->event_lock);
+	if (running)
+		drm_crtc_arm_vblank_event(crtc, state->event);
+	else
+		drm_crtc_send_vblank_event(crtc, state->event);
+	state->event = NULL;
+}
+
+/*
+ * The planes only convert into the frame, so a buffer is free again at the next refresh however
+ * slow the bus is. A blocking commit then sends the frame itself, and is on the glass when it
+ * returns. A flip leaves that to a worker, which takes whichever frame is newest.
+ */
+static void nhd_commit_tail(struct drm_atomic_commit *commit)
+{
+	struct nhd_display *display = nhd_display_of_drm(commit->dev);
+	struct drm_device *drm = commit->dev;
+	int index;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	nhd_arm_event(&display->crtc, drm_atomic_get_new_crtc_state(commit, &display->crtc));
+
+	if (drm_dev_enter(drm, &index)) {
+		if (current_work() == &commit->commit_work)
+			nhd_panel_update_async(&display->panel);
+		else
+			nhd_panel_update(&display->panel);
+		drm_dev_exit(index);
+	}
+
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_wait_for_flip_done(drm, commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs nhd_mode_config_helper_funcs = {
+	.atomic_commit_tail = nhd_commit_tail,
+};
+
+static const struct drm_mode_config_funcs nhd_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int nhd_output_init(struct nhd_display *display)
+{
+	struct drm_device *drm = &display->drm;
+	int err;
+
+	err = drmm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL,
+					 &nhd_crtc_funcs, NULL) ?:
+	      drmm_encoder_init(drm, &display->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
+	      drmm_connector_init(drm, &display->connector, &nhd_connector_funcs,
+				  DRM_MODE_CONNECTOR_SPI, NULL);
+	if (err)
+		return err;
+	drm_crtc_helper_add(&display->crtc, &nhd_crtc_helper_funcs);
+	drm_connector_helper_add(&display->connector, &nhd_connector_helper_funcs);
+	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
+	return drm_connector_attach_encoder(&display->connector, &display->encoder);
+}
+
+int nhd_kms_init(struct nhd_display *display)
+{
+	struct drm_mode_config *config = &display->drm.mode_config;
+	int err = drmm_mode_config_init(&display->drm);
+
+	if (err)
+		return err;
+	nhd_init_mode(display);
+	config->min_width = display->mode.hdisplay;
+	config->min_height = display->mode.vdisplay;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &nhd_mode_config_funcs;
+	config->helper_private = &nhd_mode_config_helper_funcs;
+
+	err = nhd_plane_init(display) ?: nhd_output_init(display) ?: nhd_vblank_init(display);
+	if (err)
+		return err;
+
+	drm_mode_config_reset(&display->drm);
+	/* The reset hooks cannot report a failed allocation. */
+	return display->plane.state && display->crtc.state && display->connector.state ? 0 : -ENOMEM;
+}

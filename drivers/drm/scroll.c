@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Chooses the start line for a frame. Each changed row looks itself up in the chip's RAM and
+ * votes for the line that would put it in place. The winner is only a suggestion: it is planned
+ * like any other frame, and taken if it costs less.
+ */
+
+#include <linux/bitops.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "pipeline.h"
+
+#define NHD_NO_LINE		UINT_MAX
+/* A row that stands in more places than this says nothing, and would make the search quadratic. */
+#define NHD_MAX_MATCHES		8
+/* The share of the changed rows that must agree before a line is worth planning. */
+#define NHD_QUORUM_DIVISOR	8
+/* A line that wraps or splits pages makes later frames dearer, so it must win by a margin. */
+#define NHD_MARGIN_DIVISOR	8
+
+static void nhd_index_shadow(struct nhd_pipeline *pipeline)
+{
+	const u32 *hashes = pipeline->shadow.rows.hashes;
+	unsigned int rows = pipeline->layout.ram_rows;
+
+	memset(pipeline->buckets, 0, sizeof(pipeline->buckets));
+	for (unsigned int row = 0; row < rows; row++) {
+		u16 *bucket = &pipeline->buckets[hashes[row] % NHD_ROW_BUCKETS];
+
+		/* A run of equal rows counts once, at its top. */
+		if (hashes[row] == hashes[row ? row - 1 : rows - 1])
+			continue;
+		pipeline->next_in_bucket[row] = *bucket;
+		*bucket = row + 1;
+	}
+}
+
+static unsigned int nhd_find_scroll(struct nhd_pipeline *pipeline)
+{
+	const u32 *old = pipeline->shadow.rows.hashes, *new = pipeline->frame.rows.hashes;
+	const struct nhd_layout *layout = &pipeline->layout;
+	unsigned int start = pipeline->shadow.start_line, winner = start, voters = 0;
+	u16 *votes = pipeline->votes;
+
+	nhd_index_shadow(pipeline);
+	memset(votes, 0, layout->ram_rows * sizeof(*votes));
+	for (unsigned int y = 0; y < layout->height; y++) {
+		unsigned int entry = pipeline->buckets[new[y] % NHD_ROW_BUCKETS];
+
+		if (new[y] == old[nhd_wrap_row(layout, start + y)] || (y && new[y] == new[y - 1]))
+			continue;
+		voters++;
+		for (int seen = 0; entry && seen < NHD_MAX_MATCHES; seen++) {
+			unsigned int line = nhd_wrap_row(layout, entry - 1 + layout->ram_rows - y);
+
+			if (old[entry - 1] == new[y] && ++votes[line] > votes[winner])
+				winner = line;
+			entry = pipeline->next_in_bucket[entry - 1];
+		}
+	}
+	return winner != start && votes[winner] * NHD_QUORUM_DIVISOR >= voters ? winner :
+										 NHD_NO_LINE;
+}
+
+/* No plan for the changes can cost less than this. */
+static u32 nhd_least_cost(const struct nhd_pipeline *pipeline)
+{
+	const struct nhd_changes *changes = &pipeline->changes;
+	u32 cells = 0;
+
+	for (unsigned int i = 0; i < changes->rows * changes->words; i++)
+		if (changes->bits[i])
+			cells += hweight64(changes->bits[i]);
+	return cells * pipeline->planner.prices.cell;
+}
+
+struct nhd_choice {
+	const struct nhd_window *held;
+	struct nhd_plan *plan;
+	struct nhd_plan *spare;
+	unsigned int line;
+	u32 score;
+};
+
+static u32 nhd_score(const struct nhd_pipeline *pipeline, unsigned int line, u32 cost)
+{
+	if (line == pipeline->shadow.start_line)
+		return cost;
+	cost += pipeline->planner.prices.start_line;
+	return cost + cost / NHD_MARGIN_DIVISOR;
+}
+
+static void nhd_consider(struct nhd_pipeline *pipeline, struct nhd_choice *best, unsigned int line)
+{
+	u32 score;
+
+	nhd_shadow_compare(&pipeline->layout, &pipeline->shadow, &pipeline->frame, line,
+			   &pipeline->changes);
+	if (best->score != U32_MAX &&
+	    nhd_score(pipeline, line, nhd_least_cost(pipeline)) > best->score)
+		return;
+	nhd_plan(&pipeline->planner, &pipeline->changes, best->held, best->spare);
+	score = nhd_score(pipeline, line, best->spare->cost);
+	if (score <= best->score) {
+		swap(best->plan, best->spare);
+		best->line = line;
+		best->score = score;
+	}
+}
+
+/* A frame that is all new may be cheaper in one piece at line 0, where later ones are too. */
+static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *best)
+{
+	const struct nhd_prices *prices = &pipeline->planner.prices;
+	const struct nhd_layout *layout = &pipeline->layout;
+	struct nhd_window glass = { 0, layout->columns, 0, layout->height / layout->cell_rows };
+	u32 cost = nhd_window_cost(prices, best->held, &glass);
+
+	if (best->line != pipeline->shadow.start_line || cost + prices->start_line > best->score)
+		return;
+	best->plan->windows[0] = glass;
+	best->plan->count = 1;
+	best->plan->cost = cost;
+	best->line = 0;
+}
+
+const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
+					    const struct nhd_window *held, bool tear_free)
+{
+	const struct nhd_layout *layout = &pipeline->layout;
+	struct nhd_shadow *shadow = &pipeline->shadow;
+	struct nhd_frame *frame = &pipeline->frame;
+	unsigned int start = shadow->start_line, scroll = nhd_find_scroll(pipeline);
+	struct nhd_choice best = { held, &pipeline->plans[0], &pipeline->plans[1], start, U32_MAX };
+
+	if (scroll != NHD_NO_LINE && (!tear_free || nhd_shadow_hides(layout, shadow, frame, scroll)))
+		nhd_consider(pipeline, &best, scroll);
+	if (tear_free && !nhd_shadow_hides(layout, shadow, frame, start)) {
+		nhd_consider(pipeline, &best, nhd_wrap_row(layout, start + layout->height));
+	} else {
+		nhd_consider(pipeline, &best, start);
+		nhd_consider_home(pipeline, &best);
+	}
+	nhd_shadow_absorb(layout, shadow, frame, best.line);
+	return best.plan;
+}
