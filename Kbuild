@@ -8,6 +8,7 @@ CONFIG_NHD_OLED_SSD1305 := m
 CONFIG_NHD_OLED_SSD1322 := m
 CONFIG_NHD_OLED_SSD1325 := m
 CONFIG_NHD_OLED_SSD1351 := m
+CONFIG_NHD_OLED_MULTIFONT := m
 endif
 
 # For drivers/compat.h: nhd-have FEATURE, HEADER, TEXT
@@ -41,3 +42,6 @@ nhd-ssd1325-y := drivers/panels/ssd1325.o
 
 obj-$(CONFIG_NHD_OLED_SSD1351) += nhd-ssd1351.o
 nhd-ssd1351-y := drivers/panels/ssd1351.o
+
+obj-$(CONFIG_NHD_OLED_MULTIFONT) += nhd-multifont.o
+nhd-multifont-y := drivers/font/map.o drivers/font/multifont.o
