@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The nhd-oled command. build-depends lists the Debian packages that this needs.
+
+TOP := ../..
+VERSION := 0.1.0
+
+O ?= $(TOP)/build/nhd-oled
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+# Built in, for a panel with no font ROM: any PSF fonts that are 8 and 16 pixels high.
+FONT_8 ?= /usr/share/consolefonts/Uni2-VGA8.psf.gz
+FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
+
+LIBRARIES := fribidi libexif libgif libjpeg libpng stb zlib
+library_flags = $(or $(shell $(PKG_CONFIG) $(1) $(LIBRARIES)), \
+	$(error install these packages first: $(shell cat build-depends)))
+
+# Each is worked out once, and only if something has to be built.
+OWN_FLAGS = $(eval OWN_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DVERSION='"$(VERSION)"' -iquote . -iquote $(TOP) -I$(TOP)/tools/include \
+	$(patsubst -I%,-isystem %,$(call library_flags,--cflags)) \
+	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare \
+	-Wmissing-prototypes -Wshadow)$(OWN_FLAGS)
+LIBS = $(call library_flags,--libs) -lunistring
+
+SOURCES := $(sort $(wildcard *.c */*.c))
+# The init tables, the pixel formats and the font map are the drivers' own.
+DRIVER_SOURCES := drivers/font/map.c drivers/drm/chip.c drivers/drm/convert.c \
+	$(sort $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/drivers/panels/*.c)))
+OBJECTS := $(patsubst %.c,$(O)/%.o,$(SOURCES) $(DRIVER_SOURCES)) $(O)/font/built_in.o
+
+.PHONY: all install uninstall tidy clean
+
+all: $(O)/nhd-oled
+
+$(O)/nhd-oled: $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+define compile
+@mkdir -p $(@D)
+$(CC) $(OWN_FLAGS) $(FILE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+endef
+
+$(O)/%.o: %.c Makefile
+	$(compile)
+
+$(O)/drivers/panels/%.o: FILE_FLAGS = -include screen/parts.h
+$(O)/drivers/%.o: $(TOP)/drivers/%.c Makefile
+	$(compile)
+
+$(O)/font/built_in.o: FILE_FLAGS = -DFONT_8=$(FONT_8) -DFONT_16=$(FONT_16)
+$(O)/font/built_in.o: font/built_in.S $(FONT_8) $(FONT_16) Makefile
+	$(compile)
+
+$(FONT_8) $(FONT_16):
+	$(error $@ is missing: install console-setup-linux, or set FONT_8 and FONT_16)
+
+install: all
+	install -D -m 755 $(O)/nhd-oled $(DESTDIR)$(PREFIX)/bin/nhd-oled
+	install -D -m 644 nhd-oled.1 $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
+
+uninstall:
+	rm -f $(DESTDIR)$(PREFIX)/bin/nhd-oled $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
+
+tidy: $(SOURCES:%=tidy-%)
+
+$(SOURCES:%=tidy-%): tidy-%: %
+	clang-tidy --quiet $< -- $(OWN_FLAGS)
+
+clean:
+	rm -f $(O)/nhd-oled $(OBJECTS) $(OBJECTS:.o=.d)
+
+-include $(OBJECTS:.o=.d)

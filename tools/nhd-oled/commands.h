@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The subcommands. Each returns its exit status. */
+#ifndef COMMANDS_H
+#define COMMANDS_H
+
+#include "options.h"
+
+int run_list(const struct options *options);
+int run_text(const struct options *options);
+int run_image(const struct options *options);
+int run_clear(const struct options *options);
+int run_pattern(const struct options *options);
+int run_brightness(const struct options *options);
+int run_console(const struct options *options);
+int run_doctor(const struct options *options);
+int run_font_list(const struct options *options);
+int run_font_dump(const struct options *options);
+int run_font_show(const struct options *options);
+int run_font_export(const struct options *options);
+int run_font_verify(const struct options *options);
+
+#endif

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A source of glyphs by Unicode code point: one of the ROM's fonts, or a PSF file. */
+#ifndef FONT_FONT_H
+#define FONT_FONT_H
+
+#include "font/rom.h"
+
+#define GLYPH_MAX_WIDTH		32
+#define GLYPH_MAX_HEIGHT	64
+
+struct bitmap {
+	int width;
+	int height;
+	/* Bit 31 is the leftmost pixel. */
+	uint32_t rows[GLYPH_MAX_HEIGHT];
+};
+
+struct font {
+	const char *name;
+	int height;
+	bool (*find)(struct font *font, uint32_t code, struct bitmap *bitmap);
+	void (*close)(struct font *font);
+};
+
+struct font_list {
+	struct font **fonts;
+	size_t count;
+};
+
+static inline bool bitmap_pixel(const struct bitmap *bitmap, int x, int y)
+{
+	return y < bitmap->height && x < bitmap->width && bitmap->rows[y] << x >> 31;
+}
+
+void bitmap_draw_box(struct bitmap *bitmap, int width, int height);
+
+void font_list_add(struct font_list *list, struct font *font);
+void font_list_add_named(struct font_list *list, struct rom *rom, const char *name);
+struct font *font_list_find(const struct font_list *list, uint32_t code, struct bitmap *bitmap);
+void font_list_close(struct font_list *list);
+
+bool rom_has_font(const char *name);
+void rom_add_fonts(struct font_list *list, struct rom *rom, const char *name);
+void rom_read_bitmap(struct rom *rom, const struct multifont_layout *layout, uint32_t address,
+		     struct bitmap *bitmap);
+const struct multifont_layout *rom_font_layout(const struct font *font);
+int rom_font_locate(struct font *font, uint32_t code);
+
+struct font *psf_open(const char *path);
+struct font *psf_built_in(int height);
+
+#endif

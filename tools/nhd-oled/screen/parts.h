@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The modules, as the drivers describe them. The Makefile puts this before each drivers/panels file. */
+#ifndef SCREEN_PARTS_H
+#define SCREEN_PARTS_H
+
+#include "drivers/drm/chip.h"
+
+#define CHARACTER_PART		"nhd-0420cw-ar3"
+#define CHARACTER_COLUMNS	20
+#define CHARACTER_ROWS		4
+
+struct part {
+	const char *number;
+	/* NULL for the character display. */
+	const struct nhd_module *module;
+};
+
+struct family {
+	/* Of the kernel module and its driver. */
+	const char *name;
+	const struct nhd_chip *chip;
+	/* Ends with an empty one. */
+	const struct part *parts;
+	struct family *next;
+};
+
+#define PART_ROW(number, module) { number, module },
+
+#define module_nhd_family(controller, list)					\
+	static const struct part this_parts[] = { list(PART_ROW) { } };		\
+	static struct family this_family = { "nhd-" #controller, &(controller), this_parts }; \
+	__attribute__((constructor)) static void add_this_family(void)		\
+	{									\
+		parts_add_family(&this_family);					\
+	}									\
+	struct family
+
+void parts_add_family(struct family *family);
+const struct part *part_find(const char *number, const struct family **family);
+const struct part *part_from_user(const char *number, const struct family **family);
+bool part_matches(const char *number, const char *given);
+
+#endif

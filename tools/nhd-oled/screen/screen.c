@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "screen/parts.h"
+#include "screen/screen.h"
+
+static volatile sig_atomic_t interrupted;
+
+struct canvas shape_of_part(const struct part *part)
+{
+	const struct nhd_module *module = part->module;
+	enum depth depth = DEPTH_GREY;
+
+	if (!module)
+		return (struct canvas) { CHARACTER_COLUMNS, CHARACTER_ROWS, DEPTH_CHARACTERS };
+	if (module->format == NHD_MONO)
+		depth = DEPTH_MONO;
+	else if (module->format == NHD_RGB565 || module->format == NHD_RGB666)
+		depth = DEPTH_COLOUR;
+	return (struct canvas) { module->width, module->height, depth };
+}
+
+/* As programs see it, which is after any rotation. */
+struct canvas shape_of_panel(const struct device *panel)
+{
+	const struct family *family;
+	const struct part *part = part_find(panel->part, &family);
+	struct canvas shape = part ? shape_of_part(part) : (struct canvas) { 0, 0, DEPTH_COLOUR };
+	char size[ATTRIBUTE_SIZE], *height;
+
+	if (!panel->nodes[NODE_FRAMEBUFFER] ||
+	    !read_attribute(size, "%s/graphics/%s/virtual_size", panel->directory,
+			    basename(panel->nodes[NODE_FRAMEBUFFER])))
+		return shape;
+	shape.width = (int)strtol(size, &height, 10);
+	shape.height = (int)strtol(height + !!*height, NULL, 10);
+	return shape;
+}
+
+static struct screen *driver_screen(const struct options *options)
+{
+	struct device_list list = devices_scan();
+	const struct device *panel = devices_choose_panel(&list, options->panel);
+	struct screen *screen;
+
+	screen = panel->nodes[NODE_CHARACTERS] ? character_screen(panel) :
+						 framebuffer_screen(panel);
+	devices_free(&list);
+	return screen;
+}
+
+struct screen *screen_open(const struct options *options)
+{
+	struct screen *screen;
+
+	if (options->spidev && options->output)
+		fail(EXIT_USAGE, "give --output or --spidev, not both");
+	if (options->spidev)
+		screen = spidev_screen(options);
+	else
+		screen = options->output ? file_screen(options) : driver_screen(options);
+	screen->canvas = canvas_like(&screen->canvas, or_default(options->background, BLACK));
+	return screen;
+}
+
+void screen_show(struct screen *screen, const struct canvas *canvas)
+{
+	screen->show(screen, canvas);
+}
+
+/* How often to play an animation; 0 is for ever, which files cannot take. */
+int screen_loops(const struct screen *screen, const struct options *options, int usual)
+{
+	if (screen->recording)
+		return MAX(options->loops, 1);
+	return or_default(options->loops, usual);
+}
+
+static void on_signal(int number)
+{
+	interrupted = true;
+}
+
+/* Waits out the frame that was just shown. Returns false once the user has asked to stop. */
+bool screen_wait(struct screen *screen, int64_t frame_ns)
+{
+	struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESETHAND };
+	struct timespec time;
+	int64_t now_ns;
+
+	if (screen->recording)
+		return true;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+	now_ns = (int64_t)time.tv_sec * NS_PER_SECOND + time.tv_nsec;
+	if (!screen->next_frame_ns) {
+		sigaction(SIGINT, &action, NULL);
+		sigaction(SIGTERM, &action, NULL);
+		screen->next_frame_ns = now_ns;
+	}
+
+	/* Drawing time does not add up, and after a stall there is no rush to catch up. */
+	screen->next_frame_ns = MAX(screen->next_frame_ns + frame_ns, now_ns);
+	time.tv_sec = screen->next_frame_ns / NS_PER_SECOND;
+	time.tv_nsec = screen->next_frame_ns % NS_PER_SECOND;
+	if (!interrupted)
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+	return !interrupted;
+}
+
+void screen_close(struct screen *screen)
+{
+	free(screen->canvas.pixels);
+	screen->close(screen);
+}

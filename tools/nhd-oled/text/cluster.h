@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Turns a character and its combining marks into positioned glyphs. */
+#ifndef TEXT_CLUSTER_H
+#define TEXT_CLUSTER_H
+
+#include "text/typeface.h"
+
+struct placed_glyph {
+	const struct glyph *glyph;
+	int x;
+	int y;
+};
+
+struct glyph_run {
+	struct placed_glyph *glyphs;
+	size_t count;
+};
+
+void glyph_run_add(struct glyph_run *run, const struct glyph *glyph, int x, int y);
+int cluster_set(struct glyph_run *run, struct typeface *face, const uint32_t *codes,
+		size_t count, bool right_to_left);
+
+#endif
