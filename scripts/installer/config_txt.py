@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Adds our block to a Raspberry Pi's config.txt, or takes it out. All other bytes are kept."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from . import InstallError
+
+BEGIN = "# nhd-oled: begin"
+END = "# nhd-oled: end"
+LONGEST_LINE = 98
+BYTE_ORDER_MARK = "\xef\xbb\xbf"
+OWN_LINE = re.compile(r"dtoverlay=(nhd-|spi[12]-\dcs$)|dtparam=|\[all\]$")
+
+
+def overlay_lines(overlay: str, parameters: Sequence[str]) -> list[str]:
+    """The lines that load an overlay, each short enough for the firmware."""
+    lines = [f"dtoverlay={overlay}"]
+    for parameter in parameters:
+        if len(f"{lines[-1]},{parameter}") <= LONGEST_LINE:
+            lines[-1] += f",{parameter}"
+        else:
+            lines.append(f"dtparam={parameter}")
+    return lines
+
+
+def _setting(line: str) -> str:
+    return line.removeprefix(BYTE_ORDER_MARK).strip(" \t\r\n")
+
+
+def _filtered(lines: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each line's setting, and the filter that it is under."""
+    section = "[all]"
+    for setting in map(_setting, lines):
+        if match := re.match(r"\[[^\]]*\]", setting):
+            section = match[0].lower()
+        yield setting, section
+
+
+class ConfigTxt:
+    def __init__(self, content: bytes, name: str = "config.txt") -> None:
+        if b"\0" in content or re.search(b"\r[^\r\n]", content):
+            fault = "is UTF-16 or binary" if b"\0" in content else "has lines that end in CR alone"
+            raise InstallError(f"{name} {fault}: save it as plain text, then try again")
+        # Latin-1 gives back every byte, whatever the file's real encoding.
+        self.lines = re.findall(r"[^\n]*\n|[^\n]+", content.decode("latin-1"))
+        self.newline = "\r\n" if 2 * content.count(b"\r\n") > content.count(b"\n") else "\n"
+        marks = [(number, setting) for number, setting in enumerate(map(_setting, self.lines))
+                 if setting in (BEGIN, END)]
+        if marks and [mark for _, mark in marks] != [BEGIN, END]:
+            raise InstallError(f"{name}, line {marks[-1][0] + 1}: '{BEGIN}' and '{END}' must come "
+                               "once each, in that order. Mend or delete them, then try again")
+        self.has_block = bool(marks)
+        self.start = marks[0][0] if marks else len(self.lines)
+        self.stop = marks[1][0] + 1 if marks else len(self.lines)
+
+    def own_settings(self) -> list[str]:
+        """What our block says, with any changes that the user made to it."""
+        settings = map(_setting, self.lines[self.start:self.stop])
+        return [line for line in settings if OWN_LINE.match(line) and line != "[all]"]
+
+    def other_overlays(self) -> Iterator[tuple[int, str, str]]:
+        """The line number, name and filter of each overlay outside our block."""
+        for index, (setting, section) in enumerate(_filtered(self.lines)):
+            match = re.match(r"(?:dtoverlay|device_tree_overlay)\s*=\s*([^,:\s]+)", setting)
+            if match and section != "[none]" and not self.start <= index < self.stop:
+                yield index + 1, match[1], section
+
+    def with_block(self, settings: Sequence[str]) -> bytes:
+        before = "".join(self.lines[:self.start])
+        if before and not before.endswith("\n"):
+            before += self.newline
+        block = "".join(line + self.newline for line in (BEGIN, "[all]", *settings, END))
+        return (before + block + "".join(self._after())).encode("latin-1")
+
+    def without_block(self) -> bytes:
+        before, after = self.lines[:self.start], self._after()
+        # What the user added below the block relies on the block's [all].
+        sections = [section for _, section in _filtered(before)]
+        following = [line for line in map(_setting, after) if line and line[0] != "#"]
+        if sections[-1:] not in ([], ["[all]"]) and following and following[0].lower() != "[all]":
+            after.insert(0, "[all]" + self.newline)
+        return "".join(before + after).encode("latin-1")
+
+    def _after(self) -> list[str]:
+        """The lines below the block, after any of the user's own that strayed into it."""
+        strays = [line for line in self.lines[self.start + 1:self.stop - 1]
+                  if not OWN_LINE.match(_setting(line))]
+        return strays + self.lines[self.stop:]

@@ -1,0 +1,224 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The steps of an install and an uninstall."""
+
+import argparse
+import fcntl
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from pathlib import Path
+
+from . import TOP, InstallError, boot, kernels, packages, request, wiring
+from .transaction import Transaction, run
+
+PREFIX = "/usr/local"
+RECORD = Path("/var/lib/nhd-oled/installed.json")
+TOOLS = ["dkms", "device-tree-compiler", "gcc", "libc6-dev", "make"]
+INTERRUPTS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+@dataclass
+class Record:
+    """What an install added, for the next install and the uninstall."""
+
+    files: list[str] = field(default_factory=list)
+    directories: list[str] = field(default_factory=list)
+    packages: list[str] = field(default_factory=list)
+
+    @staticmethod
+    def load() -> "Record":
+        try:
+            return Record(**json.loads(RECORD.read_bytes())) if RECORD.exists() else Record()
+        except (ValueError, TypeError):
+            raise InstallError(f"{RECORD} is damaged: delete it, then run make install") from None
+
+
+def _add_packages(transaction: Transaction) -> list[str]:
+    """Installs the build tools and kernel headers, and returns the ones that were missing."""
+    present = packages.installed()
+    needed = TOOLS + re.sub("#.*", "", (TOP / "tools/nhd-oled/build-depends").read_text()).split()
+    missing = [name for name in needed if name not in present]
+    supported = [kernel for kernel in kernels.installed() if kernel.is_supported]
+    if missing or not all(kernel.has_headers for kernel in supported):
+        packages.refresh()
+    for kernel in supported:
+        if not kernel.has_headers and packages.offered(kernel.headers):
+            missing.append(kernel.headers)
+        if present.isdisjoint(kernel.tracking_headers):
+            missing += [name for name in kernel.tracking_headers if packages.offered(name)][:1]
+    missing = list(dict.fromkeys(missing))
+    if missing:
+        packages.add(transaction, missing)
+    return missing
+
+
+def _stage(scratch: Path, config: Path | None) -> dict[Path, Path]:
+    """Builds the files to install, and returns each one's source by its destination."""
+    print("Building the command and the overlays")
+    root = scratch / "root"
+    run(TOP / "scripts/packaging/stage", root, PREFIX)
+    files = {"/" / path.relative_to(root): path for path in root.rglob("*") if path.is_file()}
+    if config:
+        files |= {config.with_name("overlays") / path.name: path for path in root.rglob("*.dtbo")}
+    return files
+
+
+def _reload_services() -> None:
+    """Only a courtesy, as the user is told to reboot."""
+    for command in (["udevadm", "control", "--reload"], ["systemctl", "daemon-reload"]):
+        if shutil.which(command[0]) and Path("/run/systemd/system").is_dir():
+            subprocess.run(command, capture_output=True)
+
+
+def _remove(transaction: Transaction, files: set[str], directories: list[str]) -> None:
+    for name in files:
+        transaction.remove(Path(name))
+    for name in sorted(directories, reverse=True):
+        transaction.remove_if_empty(Path(name))
+
+
+def _install_software(transaction: Transaction, config: Path | None) -> None:
+    old = Record.load()
+    added = _add_packages(transaction)
+    usable = kernels.buildable(kernels.installed(), kernels.Kernel(os.uname().release))
+    for kernel in kernels.installed():
+        if kernel not in usable:
+            print(f"Skipping a kernel: {kernel.obstacle.partition('. ')[0]}")
+
+    files = _stage(transaction.scratch, config)
+    version = kernels.dkms_setting("PACKAGE_VERSION")
+    stale = set(old.files) - set(map(str, files))
+    changed = stale | {str(path) for path, source in files.items()
+                       if not path.exists() or path.read_bytes() != source.read_bytes()}
+    is_new_source = any(name.startswith("/usr/src/") for name in changed)
+    unbuilt = [kernel for kernel in usable
+               if is_new_source or not kernels.has_modules(kernel, version)]
+    # DKMS needs a module's source in order to remove it, so the undoing nests around the files.
+    if unbuilt:
+        kernels.preserve_modules(transaction)
+    if is_new_source:
+        kernels.remove_modules()
+    for path, source in sorted(files.items()):
+        transaction.write(path, source.read_bytes(), source.stat().st_mode)
+    _remove(transaction, stale, old.directories)
+    if unbuilt:
+        transaction.on_failure(kernels.remove_modules)
+    for kernel in unbuilt:
+        kernels.build_modules(kernel, version)
+
+    directories = {*old.directories, *map(str, transaction.new_directories), str(RECORD.parent)}
+    record = Record(sorted(map(str, files)), sorted(directories), sorted({*old.packages, *added}))
+    transaction.write(RECORD, json.dumps(asdict(record), indent=1).encode() + b"\n")
+
+
+def install(wanted: request.Request | None, transaction: Transaction) -> str:
+    if not packages.installed().isdisjoint({"nhd-oled", "nhd-oled-dkms"}):
+        raise InstallError("nhd-oled is installed from packages. Upgrade those, or first run: "
+                           "sudo apt purge nhd-oled nhd-oled-dkms")
+    config = boot.find_config()
+    settings = boot.settings_for(config, wanted) if config and wanted else None
+    _install_software(transaction, config)
+    if config and settings:
+        boot.add_panel(transaction, config, settings)
+
+    if not config:
+        advice = ["This machine has no config.txt, so describe the panel in its device tree: "
+                  "see Documentation/bindings.md."]
+    elif wanted:
+        advice = [f"Warning: {warning}" for warning in boot.warnings(config, wanted)]
+        advice.append(wiring.describe(wanted) if settings else
+                      f"{config} already loads {wanted.overlay}, and is left as it is.")
+    else:
+        advice = []
+    done = "Installed." if transaction.has_changes else "Already installed: nothing changed."
+    return "\n".join([done, *advice, "Then reboot. If the panel stays dark, run: nhd-oled doctor"])
+
+
+def uninstall(transaction: Transaction) -> str:
+    if not RECORD.exists():
+        return "Nothing to remove: make install has not been run on this machine."
+    record = Record.load()
+    config = boot.find_config()
+    if config:
+        boot.remove_panel(transaction, config)
+    elif any(name.startswith("/boot/") for name in record.files):
+        raise InstallError("config.txt is not there: mount the boot partition")
+    for link in list(Path("/etc/systemd/system").glob("*.wants/nhd-oled-*.service")):
+        transaction.on_failure(partial(link.symlink_to, link.readlink()))
+        link.unlink()
+        transaction.remove_if_empty(link.parent)
+    kernels.preserve_modules(transaction)
+    kernels.remove_modules()
+    _remove(transaction, {*record.files, str(RECORD)}, record.directories)
+    kept = f"\nIf nothing else needs them: sudo apt purge {' '.join(record.packages)}"
+    return "Removed. Reboot to unload the drivers." + (kept if record.packages else "")
+
+
+def _read_arguments() -> Callable[[Transaction], str]:
+    parser = argparse.ArgumentParser(description="Installs or removes nhd-oled.")
+    parser.add_argument("action", choices=["install", "uninstall"])
+    for name in ("panel", "bus", "params"):
+        parser.add_argument(f"--{name}", default="")
+    given = parser.parse_args()
+    if given.action == "uninstall":
+        return uninstall
+    if given.panel:
+        wanted = request.parse(given.panel, given.bus, given.params)
+        wiring.wires(wanted)
+        return partial(install, wanted)
+    if RECORD.exists() and not given.bus and not given.params:
+        return partial(install, None)
+    raise InstallError(f"name the panel: sudo make install PANEL=<part>\n{request.choices()}")
+
+
+def _carry_out(action: Callable[[Transaction], str]) -> int:
+    with tempfile.TemporaryDirectory(prefix="nhd-oled.") as scratch:
+        transaction = Transaction(Path(scratch))
+        for number in INTERRUPTS:
+            signal.signal(number, signal.default_int_handler)
+        try:
+            summary = action(transaction)
+        except BaseException as error:
+            for number in INTERRUPTS:
+                signal.signal(number, signal.SIG_IGN)
+            is_undone = transaction.roll_back()
+            print(f"error: {str(error) or 'interrupted'}", file=sys.stderr)
+            if is_undone:
+                print("The system is as it was.", file=sys.stderr)
+            if not isinstance(error, (InstallError, OSError, KeyboardInterrupt)):
+                raise
+            return 1
+    if transaction.has_changes:
+        os.sync()
+        _reload_services()
+    print(summary)
+    return 0
+
+
+def main() -> int:
+    try:
+        action = _read_arguments()
+        if os.geteuid() != 0:
+            raise InstallError("this needs root: put sudo in front of make")
+        if not shutil.which("apt-get"):
+            raise InstallError("this needs apt. Documentation/install.md has the steps by hand")
+    except InstallError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    # The variables given to make would otherwise reach the kernel's makefiles.
+    for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
+        os.environ.pop(name, None)
+    os.environ.update(LC_ALL="C", DEBIAN_FRONTEND="noninteractive",
+                      PATH=os.environ.get("PATH", os.defpath) + ":/usr/sbin:/sbin")
+    os.umask(0o022)
+    with open("/run/lock/nhd-oled-install", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        return _carry_out(action)

@@ -1,0 +1,208 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The installer's parts that need no root: names, parameters, wiring and config.txt."""
+
+import re
+import sys
+
+import pytest
+
+import overlays
+from nhdsim import flat_tree
+
+sys.path.insert(0, str(overlays.TOP / "scripts"))
+from installer import InstallError, boot, kernels, request, wiring  # noqa: E402
+from installer.config_txt import ConfigTxt, overlay_lines  # noqa: E402
+from installer.transaction import Transaction  # noqa: E402
+
+PART = "nhd-3.12-25664umy3"
+BLOCK = f"# nhd-oled: begin\n[all]\ndtoverlay={PART}\n# nhd-oled: end\n".encode()
+
+
+@pytest.fixture
+def config(tmp_path):
+    path = tmp_path / "config.txt"
+    path.write_bytes(b"")
+    return path
+
+
+def install(config, panel=PART, bus="", parameters=""):
+    transaction = Transaction(config.parent)
+    if settings := boot.settings_for(config, request.parse(panel, bus, parameters)):
+        boot.add_panel(transaction, config, settings)
+    return transaction
+
+
+def uninstall(config):
+    boot.remove_panel(Transaction(config.parent), config)
+    return config.read_bytes()
+
+
+@pytest.mark.parametrize("typed, part", [
+    ("NHD-3.12-25664UMB3", PART), (" 3.12-25664umW3 ", PART),
+    ("nhd-0420CW-AB3", "nhd-0420cw-ar3"), ("NHD-2.7-12864WDW3", "nhd-2.7-12864wdy3"),
+    ("NHD-2.8-25664UCB2", "nhd-2.8-25664ucy2"), ("NHD-1.27-12896UGC3", "nhd-1.27-12896ugc3"),
+])
+def test_a_part_is_known_in_any_case_and_colour(typed, part):
+    assert request.parse(typed, "", "").part == part
+
+
+@pytest.mark.parametrize("panel, bus, parameters, message", [
+    ("nhd-3.12", "", "", "(?s)not a supported part.*NHD-0420CW-AR3.*NHD-3.12-25664UMY3"),
+    (f"{PART}\nkernel=x", "", "", "not a supported part"),
+    (PART, "i2c", "", "no bus 'i2c': choose from spi, 3wire, 6800, 8080"),
+    (PART, "", "rotation=90", "no parameter 'rotation': did you mean rotate"),
+    (PART, "3wire", "dc_pin=4", "no parameter 'dc_pin'"),
+    (PART, "", "rotate=45", "rotate takes 0, 90, 180 or 270"),
+    (PART, "", "rotate", "rotate takes"),
+    (PART, "", "rotate=90\nkernel=x", r"not '90\\nkernel=x'"),
+    (PART, "", "dc_pin=010", "dc_pin takes a BCM GPIO number"),
+    (PART, "", "speed=8M", "speed takes a clock rate"),
+    (PART, "", "invert=maybe", "invert takes on or off"),
+    (PART, "", "no_font=off", "no_font takes no value"),
+    (PART, "", "dc_pin=25", "/RES and D/C would both be on GPIO 25"),
+    (PART, "", "font_spi0-0", "/CS and /MF_CS2 would both be on GPIO 8"),
+    ("nhd-1.27-12896ugc3", "", "brightness=17", "0 to 16"),
+    ("nhd-1.27-12896ugc3", "", "balance_blue=9", "balance_red is missing"),
+    ("nhd-0420cw-ar3", "i2c", "rotate=90", "0 or 180"),
+    ("nhd-0420cw-ar3", "i2c", "character_rom=a", "A, B or C"),
+    ("nhd-0420cw-ar3", "i2c", "i2c-path=x\n[none]", "a device tree path"),
+])
+def test_a_bad_request_is_explained(panel, bus, parameters, message):
+    with pytest.raises(InstallError, match=message):
+        wiring.wires(request.parse(panel, bus, parameters))
+
+
+@pytest.mark.parametrize("name", overlays.NAMES)
+def test_the_wiring_advice_has_the_overlays_gpios(name):
+    part, bus = request.split_overlay_name(name)
+    moves = {"dc_pin": 4, "pin_d5": 14, "pin_en": 15, "pin_wr": 17, "pin_cs": 18}
+    moved = [f"{key}={gpio}" for key, gpio in moves.items() if key in overlays.parameters(name)]
+    for given in ([], moved + ["no_reset"]):
+        root = flat_tree.parse(overlays.merged(",".join([name, *given])))
+        in_tree = {}
+        for _, node in root.walk():
+            for key in node.properties.keys() & {"data-gpios"}:
+                pins = node.cells(key)[1::3]
+                in_tree.update({f"DB{bit}": pin for bit, pin in enumerate(pins, 8 - len(pins))})
+            for key, signal in {"reset": "/RES", "dc": "D/C", "cs": "/CS", "wr": "/WR",
+                                "rd": "/RD", "rw": "R/W", "enable": "E"}.items():
+                in_tree.update({signal: pin for pin in node.cells(f"{key}-gpios")[1:2]})
+            if node.name in ("display@0", "font-rom@1"):
+                in_tree.update({"/CS": 8} if "display" in node.name else {"/MF_CS2": 7})
+        advised = wiring.wires(request.parse(part, bus, ",".join(given)))
+        assert {wire.signal: wire.to for wire in advised
+                if isinstance(wire.to, int) and not wire.role} == in_tree
+
+
+def test_the_wiring_advice_names_module_and_header_pins():
+    advice = wiring.describe(request.parse("nhd-0420cw-ar3", "i2c", "addr=0x3d"))
+    for row in (r"4 +SA0 +3.3 V", r"7 +SCL +GPIO 3 \(pin 5\)", r"8, 9 .* GPIO 2 \(pin 3\)",
+                r"16 +/RES +GPIO 25 \(pin 22\)", r"17 +BS0 +ground", r"18 +BS1 +3.3 V"):
+        assert re.search(rf"^  {row}$", advice, re.M), row
+
+
+@pytest.mark.parametrize("before, after", [
+    (b"", BLOCK),
+    (b"a=1\n", b"a=1\n" + BLOCK),
+    (b"a=1", b"a=1\n" + BLOCK),
+    (b"a=1\r\nb=2", b"a=1\r\nb=2\r\n" + BLOCK.replace(b"\n", b"\r\n")),
+    (b"[pi4]\na=1\n", b"[pi4]\na=1\n" + BLOCK),
+    (b"\xef\xbb\xbf# caf\xe9\x85\x0c\n", b"\xef\xbb\xbf# caf\xe9\x85\x0c\n" + BLOCK),
+    *((text, text + BLOCK) for text in (
+        f"{start}dtoverlay={PART}{end}\n".encode()
+        for start, end in (("#", ""), ("[none]\n", ""), ("[pi4]\n", ""), ("", "-8080")))),
+])
+def test_install_adds_one_block_and_uninstall_gives_every_byte_back(config, before, after):
+    config.write_bytes(before)
+    install(config)
+    assert config.read_bytes() == after
+    assert config.with_name("config.txt.nhd-oled-backup").read_bytes() == before
+    assert not install(config).has_changes
+    assert uninstall(config) == before
+    assert list(config.parent.iterdir()) == [config]
+
+
+def test_another_panel_replaces_the_first_in_place(config):
+    config.write_bytes(b"a=1\n" + BLOCK + b"b=2\n")
+    install(config, "nhd-0420cw-ar3", "I2C", "addr=0x3d")
+    other = BLOCK.replace(PART.encode(), b"nhd-0420cw-ar3-i2c,addr=0x3d")
+    assert config.read_bytes() == b"a=1\n" + other + b"b=2\n"
+
+
+def test_the_users_own_changes_survive(config):
+    config.write_bytes(b"[cm4]\n")
+    install(config)
+    edited = config.read_bytes().replace(b"umy3\n", b"umy3,rotate=180\ngpu_mem=16\n") + b"b=2\n"
+    config.write_bytes(edited)
+    assert not install(config).has_changes
+    assert uninstall(config) == b"[cm4]\n[all]\ngpu_mem=16\nb=2\n"
+    assert config.with_name("config.txt.nhd-oled-backup").exists()
+
+
+def test_a_line_that_the_user_wrote_is_not_doubled(config):
+    config.write_bytes(f"[pi5]\n[ALL]\r\n  dtoverlay={PART},fps=30\r\n".encode())
+    assert not install(config).has_changes
+    with pytest.raises(InstallError, match="line 3, already loads"):
+        install(config, parameters="invert")
+
+
+def test_a_rival_overlay_gets_a_warning(config):
+    config.write_bytes(b"dtoverlay=vc4-kms-v3d\ndtoverlay=ssd1351-spi,fps=20\n")
+    assert "line 2, also loads ssd1351-spi" in boot.warnings(config, request.parse(PART, "", ""))[0]
+
+
+def test_spi1_is_switched_on_first_unless_it_already_is(config):
+    wanted = request.parse(PART, "", "spi1-0,font_spi1-1")
+    line = f"dtoverlay={PART},spi1-0,font_spi1-1"
+    assert boot.settings_for(config, wanted) == ["dtoverlay=spi1-2cs", line]
+    config.write_bytes(b"dtoverlay=spi1-3cs\n")
+    assert boot.settings_for(config, wanted) == [line]
+
+
+def test_debians_generated_config_gets_the_block_in_its_source_too(config, monkeypatch):
+    additions = config.with_name("raspi-firmware-custom")
+    monkeypatch.setattr(boot, "DEBIAN_ADDITIONS", additions)
+    config.write_bytes(b"# Do not modify: use /etc/default/raspi-firmware-custom\n")
+    install(config)
+    assert additions.read_bytes() == BLOCK and config.read_bytes().endswith(BLOCK)
+    uninstall(config)
+    assert list(config.parent.iterdir()) == [config]
+
+
+def test_long_parameter_lists_are_split():
+    given = [f"grey{level}={level}" for level in range(1, 16)]
+    lines = overlay_lines(PART, given)
+    assert len(lines) > 1 and max(map(len, lines)) <= 98
+    assert ",".join(lines).replace("dtparam=", "") == ",".join([f"dtoverlay={PART}", *given])
+
+
+@pytest.mark.parametrize("content, message", [
+    ("a=1\n".encode("utf-16"), "UTF-16"), (b"a=1\rb=2\r", "CR alone"),
+    (b"a=1\n# nhd-oled: begin\n", "line 2"), (BLOCK * 2, "once each"),
+])
+def test_a_config_that_cannot_be_edited_safely_is_refused(content, message):
+    with pytest.raises(InstallError, match=message):
+        ConfigTxt(content)
+
+
+@pytest.mark.parametrize("release, package, is_supported", [
+    ("6.18.50+rpt-rpi-2712", "rpi-2712", True), ("6.12.93+rpt-rpi-v7l", "rpi-v7l", True),
+    ("6.12.48+deb13-arm64-16k", "arm64-16k", True), ("7.0-rc1-arm64", "arm64", True),
+    ("6.1.0-18-arm64", "arm64", False), ("6.6.51+rpt-rpi-v8", "rpi-v8", False),
+    ("6.1.0-rpi7-rpi-v8", "rpi-v8", False), ("6.2.0-1-armmp", "armmp", False),
+])
+def test_header_packages_and_support_come_from_the_release(release, package, is_supported):
+    kernel = kernels.Kernel(release)
+    assert (kernel.tracking_headers[-1], kernel.is_supported) == (f"linux-headers-{package}",
+                                                                  is_supported)
+    pattern, = re.findall("^BUILD_EXCLUSIVE_KERNEL='(.*)'",
+                          (overlays.TOP / "dkms.conf").read_text(), re.M)
+    assert bool(re.search(pattern, release)) == is_supported
+
+
+def test_a_32_bit_system_on_the_64_bit_kernel_is_told_what_to_do(monkeypatch):
+    monkeypatch.setattr(kernels.Kernel, "has_headers", property(lambda k: k.flavour != "rpi-v8"))
+    v7, v8 = (kernels.Kernel(f"6.12.93+rpt-rpi-{name}") for name in ("v7", "v8"))
+    assert kernels.buildable([v7, v8], running=v7) == [v7]
+    with pytest.raises(InstallError, match="no headers.*arm_64bit=0"):
+        kernels.buildable([v7, v8], running=v8)
