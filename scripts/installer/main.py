@@ -154,7 +154,6 @@ def uninstall(transaction: Transaction) -> str:
     for link in list(Path("/etc/systemd/system").glob("*.wants/nhd-oled-*.service")):
         transaction.on_failure(partial(link.symlink_to, link.readlink()))
         link.unlink()
-        transaction.remove_if_empty(link.parent)
     kernels.preserve_modules(transaction)
     kernels.remove_modules()
     _remove(transaction, {*record.files, str(RECORD)}, record.directories)

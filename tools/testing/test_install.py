@@ -67,7 +67,7 @@ def test_install_kernel_upgrades_and_uninstall(tmp_path):
     assert [list(root.modules(release)) for release in (NEXT, OLD)] == [MODULES, []]
 
     unit = "nhd-oled-console.service"
-    enabled = root.path(rf"/etc/systemd/system/dev-nhd\x2doled-fb.device.wants/{unit}")
+    enabled = root.path(f"/etc/systemd/system/multi-user.target.wants/{unit}")
     enabled.parent.mkdir(parents=True)
     enabled.symlink_to(f"/usr/local/lib/systemd/system/{unit}")
     assert "sudo apt purge" in root.run("make", "uninstall")
