@@ -9,7 +9,8 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 # Built in, for a panel with no font ROM: any PSF fonts that are 8 and 16 pixels high.
-FONT_8 ?= /usr/share/consolefonts/Uni2-VGA8.psf.gz
+# Uni2-VGA8 has more scripts, but box-drawing shapes where its Greek letters should be.
+FONT_8 ?= /usr/share/consolefonts/Lat15-VGA8.psf.gz
 FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
 
 LIBRARIES := fribidi libexif libgif libjpeg libpng stb zlib

@@ -56,12 +56,13 @@ class Shape:
 
 
 class SourceFont:
-    """One of the X11 bitmap fonts, with its baseline below the given number of rows."""
+    """An X11 bitmap font, with `ascent` rows above its baseline and `margin` columns cut off."""
 
-    def __init__(self, name: str, ascent: int) -> None:
+    def __init__(self, name: str, ascent: int, margin: int = 0) -> None:
         bdf = subprocess.run(["pcf2bdf", str(source_path(name))], check=True,
                              capture_output=True, encoding="latin-1").stdout
         self._ascent = ascent
+        self._margin = margin
         self._glyphs = {
             chr(int(code)): (box, rows) for code, box, rows in re.findall(
                 r"^ENCODING (\d+)\n.*?^BBX ([^\n]+)\nBITMAP\n(.*?)^ENDCHAR", bdf, re.M | re.S)}
@@ -76,7 +77,7 @@ class SourceFont:
             return Shape()
         top = self._ascent - bottom - height
         return Shape(width, frozenset(
-            (max(left, 0) + x, top + y) for y, row in enumerate(rows.split())
+            (max(left, 0) + x - self._margin, top + y) for y, row in enumerate(rows.split())
             for x in range(width) if int(row, 16) >> (4 * len(row) - 1 - x) & 1))
 
 
@@ -107,8 +108,8 @@ def grid(codec: str, first_row: int, count: int) -> list[str | None]:
 def areas() -> Iterator[tuple[int, Callable[[str | None], bytes], list[str | None]]]:
     """Each run of fonts: where the datasheet starts it, how to store a glyph, and which."""
     unifont = SourceFont("unifont", 14)
-    small, medium = SourceFont("clR6x8", 7), SourceFont("clR7x8", 7)
-    small_accented, tall = SourceFont("5x7", 7), SourceFont("clR6x10", 8)
+    small, medium = SourceFont("clR6x8", 7, margin=1), SourceFont("clR7x8", 7)
+    small_accented, tall = SourceFont("5x7", 7), SourceFont("clR6x10", 8, margin=1)
 
     def dots_5x7(char: str | None) -> bytes:
         font = small if char and char.isascii() else small_accented
