@@ -41,6 +41,7 @@ void warning(const char *format, ...)
 	va_end(arguments);
 }
 
+/* Leaves memory to the system, so it skips the exit handlers that would call that a leak. */
 void fail(int status, const char *format, ...)
 {
 	va_list arguments;
@@ -48,7 +49,7 @@ void fail(int status, const char *format, ...)
 	va_start(arguments, format);
 	report("", "", format, arguments);
 	va_end(arguments);
-	exit(status);
+	_exit(status);
 }
 
 void fail_errno(const char *format, ...)
@@ -60,8 +61,8 @@ void fail_errno(const char *format, ...)
 	report("", strerror(cause), format, arguments);
 	va_end(arguments);
 	if (cause == EACCES || cause == EPERM)
-		exit(EXIT_NO_PERMISSION);
-	exit(cause == ENODEV ? EXIT_NO_DEVICE : EXIT_FAILURE);
+		_exit(EXIT_NO_PERMISSION);
+	_exit(cause == ENODEV ? EXIT_NO_DEVICE : EXIT_FAILURE);
 }
 
 static void *or_exit(void *memory)

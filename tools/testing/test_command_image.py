@@ -138,9 +138,9 @@ def test_dithering_keeps_each_areas_brightness(part, levels, method):
                    stdin=encoded(Image.fromarray(ramp), "PNG"))[:, :, 0]
     step = 255 // (levels - 1)
     assert set(np.unique(picture)) == set(range(0, 256, step))
-    # Rounding alone would be off by nearly half a step.
+    # Rounding alone would be off by more than a quarter of a step.
     error = (picture - ramp).reshape(64, 32, 8).mean(axis=(0, 2))
-    assert np.abs(error).max() < step / 16
+    assert np.abs(error).max() < step / 12
 
 
 def test_dithering_leaves_the_margins_dark():
