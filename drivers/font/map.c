@@ -23,9 +23,6 @@ static const struct multifont_format variable = { 34, 16, 16, 16, true };
 static const struct multifont_format dots_5x10 = { 10, 5, 6, 10 };
 
 #define CODES(...)	((const struct multifont_range[]) { __VA_ARGS__, { } })
-#define UPPER_HALF(n)	{ .first = (n) * 0x100 + 0x80, .last = (n) * 0x100 + 0xff }
-#define WHOLE_SET(n)	{ .first = (n) * 0x100, .last = (n) * 0x100 + 0xff }
-
 #define UNICODE		MULTIFONT_CHARSET_UNICODE
 #define KNOWN		false
 #define INFERRED	true
@@ -71,12 +68,12 @@ static const struct multifont_layout fonts[] = {
 		{ 0xf5a1, 0xf5fe }, { 0xf8a1, 0xf9fe }) },
 
 	{ "5x7-iso8859", 946992, &dots_5x7, MULTIFONT_CHARSET_ISO8859, INFERRED,
-	  CODES(UPPER_HALF(1), UPPER_HALF(2), UPPER_HALF(3), UPPER_HALF(4), UPPER_HALF(5),
-		UPPER_HALF(7), UPPER_HALF(8), UPPER_HALF(9), UPPER_HALF(10), UPPER_HALF(11),
-		UPPER_HALF(13), UPPER_HALF(14), UPPER_HALF(15), UPPER_HALF(16)) },
+	  CODES({ 0x180, 0x1ff }, { 0x280, 0x2ff }, { 0x380, 0x3ff }, { 0x480, 0x4ff },
+		{ 0x580, 0x5ff }, { 0x780, 0x7ff }, { 0x880, 0x8ff }, { 0x980, 0x9ff },
+		{ 0xa80, 0xaff }, { 0xb80, 0xbff }, { 0xd80, 0xdff }, { 0xe80, 0xeff },
+		{ 0xf80, 0xfff }, { 0x1080, 0x10ff }) },
 	{ "5x10-lcm", 961328, &dots_5x10, MULTIFONT_CHARSET_LCM, INFERRED,
-	  CODES(WHOLE_SET(1), WHOLE_SET(2), WHOLE_SET(3), WHOLE_SET(8), WHOLE_SET(11),
-		WHOLE_SET(12), WHOLE_SET(13)) },
+	  CODES({ 0x100, 0x3ff }, { 0x800, 0x8ff }, { 0xb00, 0xdff }) },
 };
 
 /* Returns NULL if no font has that id. */

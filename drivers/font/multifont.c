@@ -33,6 +33,7 @@ struct multifont {
 	struct kref users;
 	struct regulator *vdd;
 	bool powered;
+	size_t transfer_size;
 	size_t chunk_size;
 
 	/* Guards all below. Never held across an access to user memory. */
@@ -52,17 +53,16 @@ static DEFINE_IDA(multifont_numbers);
 
 static int multifont_send_message(struct multifont *rom, u32 address, u8 *data, size_t size)
 {
-	size_t limit = min(spi_max_transfer_size(rom->spi), size);
 	struct spi_transfer *transfer = rom->transfers;
 
 	multifont_read_header(rom->header, address);
 	*transfer++ = (struct spi_transfer) { .tx_buf = rom->header, .len = sizeof(rom->header) };
 
 	/* The ROM streams for as long as it is selected, so short transfers share one header. */
-	for (size_t done = 0; done < size; done += limit)
+	for (size_t done = 0; done < size; done += rom->transfer_size)
 		*transfer++ = (struct spi_transfer) {
 			.rx_buf = data + done,
-			.len = min(limit, size - done),
+			.len = min(rom->transfer_size, size - done),
 		};
 
 	return spi_sync_transfer(rom->spi, rom->transfers, transfer - rom->transfers);
@@ -343,6 +343,7 @@ static int multifont_init_bus(struct multifont *rom, struct spi_device *spi)
 	if (transfer_size < sizeof(rom->header) || message_size <= sizeof(rom->header))
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "the SPI controller's messages are too short for a read\n");
+	rom->transfer_size = transfer_size;
 	rom->chunk_size = min3(transfer_size * MULTIFONT_DATA_TRANSFERS,
 			       message_size - sizeof(rom->header), (size_t)MULTIFONT_CHUNK_SIZE);
 

@@ -48,7 +48,7 @@ static void print_overview(FILE *stream, const char *prefix)
 		if (starts_with(at->name, prefix))
 			fprintf(stream, "  %s %-*s %s\n", at->name, 33 - (int)strlen(at->name),
 				at->arguments, at->summary);
-	fputs("\n'nhd-oled COMMAND --help' lists a command's options; --version prints the version.\n"
+	fputs("\n'nhd-oled COMMAND --help' lists its options; --version prints the version.\n"
 	      "Exit status: 0 done, 1 failed, 2 bad usage, 3 no such device, 4 no permission,\n"
 	      "5 bad input, 6 doctor or font verify found a problem.\n", stream);
 }

@@ -13,6 +13,7 @@
 #define FIRST_LONG_KEY	256
 #define MAX_SIDE	1024
 #define MAX_PIN		1023
+#define HELP_COLUMN	25
 
 enum kind { FLAG, STRING, LIST, NUMBER, CHOICE, COLOUR, SIZE, PIN };
 
@@ -73,7 +74,8 @@ static const struct option_row rows[] = {
 	  "draw to a PNG file, or each frame into a directory" },
 	{ "output", 'o', FOR_FONT_DUMP | FOR_FONT_EXPORT, STRING, AT(output), "FILE",
 	  "(standard output)" },
-	{ "part", 0, FOR_DRAWING, STRING, AT(part), "PART", "the module to draw for, with no driver" },
+	{ "part", 0, FOR_DRAWING, STRING, AT(part), "PART",
+	  "the module to draw for, with no driver" },
 	{ "size", 0, FOR_DRAWING, SIZE, AT(size), "WxH", "of the PNG file (the part's; 256x64)" },
 
 	{ "spidev", 0, FOR_PATTERN | FOR_ROM, STRING, AT(spidev), "DEVICE",
@@ -277,6 +279,10 @@ void options_print_help(unsigned int command)
 			continue;
 		column = row->letter ? printf("  -%c, ", row->letter) : printf("      ");
 		column += printf("--%s %s", row->name, row->argument ?: "");
-		printf("%*s %s\n", MAX(25 - column, 0), "", row->help);
+		if (column > HELP_COLUMN) {
+			putchar('\n');
+			column = 0;
+		}
+		printf("%*s %s\n", HELP_COLUMN - column, "", row->help);
 	}
 }

@@ -4,7 +4,6 @@
 #include <endian.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistr.h>
 
 #include "commands.h"
 #include "font/psf.h"
@@ -21,7 +20,8 @@ static void print_rows(FILE *stream, const struct bitmap *bitmap, bool as_text)
 {
 	for (int y = 0; y < bitmap->height; y++) {
 		for (int x = 0; x < bitmap->width; x += 8)
-			fprintf(stream, as_text ? "%02X" : "%c", bitmap->rows[y] >> (24 - x) & 0xff);
+			fprintf(stream, as_text ? "%02X" : "%c",
+				bitmap->rows[y] >> (24 - x) & 0xff);
 		if (as_text)
 			fputc('\n', stream);
 	}
@@ -80,10 +80,8 @@ static void print_psf(FILE *stream, const struct selection *selection)
 	for (size_t i = 0; i < count; i++)
 		print_rows(stream, slots[i] ? &slots[i]->bitmap : &blank.bitmap, false);
 	for (size_t i = 0; i < count; i++) {
-		uint8_t bytes[6];
-
 		if (slots[i])
-			fwrite(bytes, 1, u8_uctomb(bytes, slots[i]->code, sizeof(bytes)), stream);
+			print_utf8(stream, slots[i]->code);
 		fputc(PSF2_END_ENTRY, stream);
 	}
 }

@@ -13,14 +13,15 @@ int run_font_list(const struct options *options)
 {
 	const struct multifont_layout *font;
 
-	printf("%2s  %-17s %-6s %5s  %7s  %s\n", "ID", "NAME", "CELL", "SLOTS", "ADDRESS", "LAYOUT");
+	printf("%2s  %-17s %-6s %5s  %7s  %s\n",
+	       "ID", "NAME", "CELL", "SLOTS", "ADDRESS", "LAYOUT");
 	for (u32 id = 1; (font = multifont_layout(id)); id++) {
 		char cell[16];
 
 		snprintf(cell, sizeof(cell), "%ux%u%s", font->format->width, font->format->height,
 			 font->format->proportional ? "*" : "");
-		printf("%2u  %-17s %-6s %5u  %7u  %s\n", id, font->name, cell, multifont_slots(font),
-		       font->address, font->inferred ? "inferred" : "known");
+		printf("%2u  %-17s %-6s %5u  %7u  %s\n", id, font->name, cell,
+		       multifont_slots(font), font->address, font->inferred ? "inferred" : "known");
 	}
 	puts("\n* proportional. A name's first word, such as 5x7, stands for all that share it.");
 	return EXIT_SUCCESS;
@@ -57,7 +58,8 @@ static void show_fonts(const struct options *options, struct rom *rom, struct ti
 	for (size_t i = 0; i < selection.count; i++) {
 		const struct character *character = &selection.characters[i];
 
-		tiles_add(row, &character->bitmap, character->code, basename(character->font->name));
+		tiles_add(row, &character->bitmap, character->code,
+			  basename(character->font->name));
 	}
 	tiles_flush(row);
 	free(selection.characters);
@@ -69,7 +71,7 @@ int run_font_show(const struct options *options)
 	struct tiles row = { };
 	struct rom *rom;
 
-	if (options->argument_count ? options->range != NULL : !options->fonts.count)
+	if (options->argument_count ? !!options->range : !options->fonts.count)
 		fail(EXIT_USAGE, "font show needs either TEXT, or --font with or without --range");
 	rom = rom_open_if_any(options);
 	if (options->argument_count)

@@ -153,7 +153,8 @@ static bool is_called(u32 id, const char *name)
 
 	if (parse_integer(name, 1, UINT8_MAX, &number))
 		return (u32)number == id;
-	return !strcasecmp(own, name) || (strlen(name) == family && !strncasecmp(own, name, family));
+	return !strcasecmp(own, name) ||
+	       (strlen(name) == family && !strncasecmp(own, name, family));
 }
 
 bool rom_has_font(const char *name)
@@ -174,7 +175,9 @@ void rom_add_fonts(struct font_list *list, struct rom *rom, const char *name)
 		if (!is_called(id, name))
 			continue;
 		font = allocate(1, sizeof(*font));
-		font->font = (struct font) { layout->name, layout->format->height, find, close_font };
+		font->font = (struct font) {
+			layout->name, layout->format->height, find, close_font,
+		};
 		font->rom = rom;
 		font->layout = layout;
 		font_list_add(list, &font->font);

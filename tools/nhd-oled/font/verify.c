@@ -41,7 +41,8 @@ static const struct {
 	{ "prop-arabic", U"\u0627\u06f9\ufb56\ufbfc\ufe91\ufefc" },
 	{ "ksc5601", U"※я가힝" },
 	{ "jisx0208", U"あ亜腕弌熙" },
-	{ "5x7-iso8859", U"ÐŘĈĻЖΩ\u05d0\u0e01„ŴœȘ", "One for each part that adds characters." },
+	{ "5x7-iso8859", U"ÐŘĈĻЖΩ\u05d0\u0e01„ŴœȘ",
+	  "One for each part that adds characters." },
 	{ "5x10-lcm", U"\ue141\ue167\ued41", "These should be A, g and A, upright and whole." },
 };
 

@@ -4,9 +4,9 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <unistr.h>
 
 #include "screen/screen.h"
+#include "text/unicode.h"
 
 #define GO_TO_ROW	"\033[Lx0y%d;"
 #define SHOW_TEXT_ALONE	"\033[LD\033[Lc\033[Lb"
@@ -19,11 +19,8 @@ struct characters {
 
 void print_characters(FILE *stream, const struct canvas *canvas, int row)
 {
-	for (int x = 0; x < canvas->width; x++) {
-		uint8_t bytes[6];
-
-		fwrite(bytes, 1, u8_uctomb(bytes, *canvas_at(canvas, x, row), sizeof(bytes)), stream);
-	}
+	for (int x = 0; x < canvas->width; x++)
+		print_utf8(stream, *canvas_at(canvas, x, row));
 }
 
 static void show(struct screen *screen, const struct canvas *canvas)

@@ -164,7 +164,8 @@ struct screen *spidev_screen(const struct options *options)
 	if (!chip)
 		fail(EXIT_USAGE, "--spidev is for the graphic modules");
 	if (dc_pin == NO_PIN && !(chip->bus.kinds & BIT(NHD_BUS_3WIRE)))
-		fail(EXIT_USAGE, "the %s has no 3-wire mode, so it needs a --dc pin", chip->bus.chip);
+		fail(EXIT_USAGE, "the %s has no 3-wire mode, so it needs a --dc pin",
+		     chip->bus.chip);
 	if (dc_pin != NO_PIN && dc_pin == reset_pin)
 		fail(EXIT_USAGE, "--dc and --reset are both GPIO %d", dc_pin);
 

@@ -92,7 +92,9 @@ struct screen *file_screen(const struct options *options)
 		shape.height = options->size.height;
 	}
 	*recorder = (struct recorder) {
-		.screen = { .canvas = shape, .recording = true, .show = show, .close = close_recorder },
+		.screen = {
+			.canvas = shape, .recording = true, .show = show, .close = close_recorder,
+		},
 		.path = options->output,
 		.is_directory = !stat(options->output, &status) && S_ISDIR(status.st_mode),
 		.latest = canvas_like(&shape, BLACK),

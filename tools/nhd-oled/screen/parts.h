@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The modules, as the drivers describe them. The Makefile puts this before each drivers/panels file. */
+/* The modules, as drivers/panels/ has them. The Makefile puts this before each file there. */
 #ifndef SCREEN_PARTS_H
 #define SCREEN_PARTS_H
 

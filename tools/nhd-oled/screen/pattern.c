@@ -105,7 +105,8 @@ int run_clear(const struct options *options)
 
 int run_pattern(const struct options *options)
 {
-	if (!options->argument_count)
-		return draw(options, EVERYTHING);
-	return draw(options, 1 << choose("pattern", "border|ramp|orientation", options->arguments[0]));
+	const char *name = options->arguments[0];
+
+	return draw(options, name ? 1 << choose("pattern", "border|ramp|orientation", name) :
+				    EVERYTHING);
 }

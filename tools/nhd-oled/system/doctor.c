@@ -70,8 +70,8 @@ static void explain_no_overlay(struct doctor *doctor)
 		advise("describe the panel in this board's device tree; there is no Raspberry Pi config.txt");
 	else if (!line)
 		advise("add dtoverlay=<part number, in lower case> to %s, and reboot", config);
-	else if (!path_exists("%.*s/overlays/%.*s.dtbo", (int)(strrchr(config, '/') - config), config,
-			      length, overlay))
+	else if (!path_exists("%.*s/overlays/%.*s.dtbo", (int)(strrchr(config, '/') - config),
+			      config, length, overlay))
 		advise("%s has '%s', but overlays/%.*s.dtbo is not beside it: check the name, or install again",
 		       config, line, length, overlay);
 	else
@@ -136,9 +136,11 @@ static void explain_no_module(struct doctor *doctor, const char *module)
 	entry = find_line(index, "", file);
 	if (entry) {
 		problem(doctor, "the module %s is installed but not loaded", module);
-		advise("run 'sudo modprobe %s', and look for a blacklist in /etc/modprobe.d", module);
+		advise("run 'sudo modprobe %s', and look for a blacklist in /etc/modprobe.d",
+		       module);
 	} else {
-		problem(doctor, "the module %s is not installed for this kernel, %s", module, release);
+		problem(doctor, "the module %s is not installed for this kernel, %s",
+			module, release);
 		if (!path_exists("%s/lib/modules/%s/build/Makefile", system_root(), release))
 			advise("install the kernel's headers: sudo apt install linux-headers-%s",
 			       release);

@@ -74,7 +74,8 @@ static void print_object(const struct device *device)
 	if (device_is_rom(device)) {
 		print_member(", ", "font", device->nodes[NODE_FONT]);
 	} else {
-		printf(", \"width\": %d, \"height\": %d", summary.shape.width, summary.shape.height);
+		printf(", \"width\": %d, \"height\": %d", summary.shape.width,
+		       summary.shape.height);
 		print_member(", ", "shows", depth_names[summary.shape.depth]);
 		print_member(", ", "card", device->nodes[NODE_CARD]);
 		print_member(", ", "framebuffer", device->nodes[NODE_FRAMEBUFFER]);

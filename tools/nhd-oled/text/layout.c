@@ -113,7 +113,8 @@ static void fill_line(struct line *line, struct paragraph *paragraph, int start,
 			const struct placed_glyph *placed =
 				&paragraph->glyphs.glyphs[cluster->first_glyph + n];
 
-			glyph_run_add(&line->run, placed->glyph, line->width + placed->x, placed->y);
+			glyph_run_add(&line->run, placed->glyph, line->width + placed->x,
+				      placed->y);
 		}
 		line->width += cluster->width;
 	}

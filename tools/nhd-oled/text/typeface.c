@@ -100,6 +100,7 @@ static struct entry *look_up(struct typeface *face, uint32_t code)
 {
 	struct entry **bucket = &face->cache[code % CACHE_BUCKETS], *entry;
 	uint32_t plain = plain_punctuation(code);
+	bool own_first = plain && face->east_asian;
 
 	for (entry = *bucket; entry; entry = entry->next)
 		if (entry->code == code)
@@ -110,7 +111,7 @@ static struct entry *look_up(struct typeface *face, uint32_t code)
 	entry->next = *bucket;
 	*bucket = entry;
 	if (!uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Cc))
-		entry->found = (plain && face->east_asian && search(face, code, 0, &entry->glyph)) ||
+		entry->found = (own_first && search(face, code, 0, &entry->glyph)) ||
 			       search(face, code, plain, &entry->glyph);
 	return entry;
 }

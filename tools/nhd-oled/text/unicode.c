@@ -178,6 +178,13 @@ bool is_mark(uint32_t code)
 	return uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Mn | UC_CATEGORY_MASK_Me);
 }
 
+void print_utf8(FILE *stream, uint32_t code)
+{
+	uint8_t bytes[4];
+
+	fwrite(bytes, 1, u8_uctomb(bytes, code, sizeof(bytes)), stream);
+}
+
 /* The character in UTF-8, or nothing if it is not safe to print alone. */
 const char *printable(uint32_t code, char buffer[static 8])
 {

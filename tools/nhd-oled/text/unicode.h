@@ -15,6 +15,7 @@ struct text {
 struct text text_decode(const uint8_t *bytes, size_t size, const char *name);
 struct text text_from_user(const struct options *options);
 bool is_mark(uint32_t code);
+void print_utf8(FILE *stream, uint32_t code);
 const char *printable(uint32_t code, char buffer[static 8]);
 
 #endif
