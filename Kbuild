@@ -8,6 +8,7 @@ CONFIG_NHD_OLED_SSD1305 := m
 CONFIG_NHD_OLED_SSD1322 := m
 CONFIG_NHD_OLED_SSD1325 := m
 CONFIG_NHD_OLED_SSD1351 := m
+CONFIG_NHD_OLED_US2066 := m
 CONFIG_NHD_OLED_MULTIFONT := m
 endif
 
@@ -42,6 +43,11 @@ nhd-ssd1325-y := drivers/panels/ssd1325.o
 
 obj-$(CONFIG_NHD_OLED_SSD1351) += nhd-ssd1351.o
 nhd-ssd1351-y := drivers/panels/ssd1351.o
+
+obj-$(CONFIG_NHD_OLED_US2066) += nhd-us2066.o
+nhd-us2066-y := \
+	$(addprefix drivers/text/,charmap.o frame.o parser.o screen.o us2066.o) \
+	$(addprefix drivers/text/,chardev.o display.o settings.o)
 
 obj-$(CONFIG_NHD_OLED_MULTIFONT) += nhd-multifont.o
 nhd-multifont-y := drivers/font/map.o drivers/font/multifont.o

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One character display. */
+#ifndef CHAROLED_DISPLAY_H
+#define CHAROLED_DISPLAY_H
+
+#include <linux/kref.h>
+#include <linux/miscdevice.h>
+
+#include "../core/panel.h"
+#include "us2066.h"
+
+/* It lasts until the device is unbound and its last file is closed. */
+struct charoled {
+	struct nhd_panel panel;
+	struct kref users;
+
+	/* The panel's lock guards these four. */
+	struct charoled_screen screen;
+	enum charoled_rom rom;
+	struct charoled_frame frame;
+	struct us2066 chip;
+
+	int number;
+	char name[sizeof("charoled2147483647")];
+	struct miscdevice misc;
+};
+
+extern const struct attribute_group charoled_group;
+
+void charoled_put(void *display);
+/* Makes the frame from the screen and the ROM, and wakes the panel if the picture has changed. */
+void charoled_commit(struct charoled *display);
+int charoled_read_properties(struct charoled *display);
+int devm_charoled_register(struct charoled *display);
+
+#endif

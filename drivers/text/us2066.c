@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The chip has three command sets, chosen by its RE and SD bits. Every function here leaves it in
+ * the fundamental one. Documentation/character-display.md lists the facts that this relies on.
+ */
+
+#include <linux/string.h>
+
+#include "us2066.h"
+
+/* The fundamental set */
+#define US2066_CLEAR			0x01
+#define US2066_HOME			0x02
+#define US2066_ENTRY_INCREMENT		0x06
+#define US2066_DISPLAY_CONTROL		0x08
+#define  US2066_DISPLAY_ON		BIT(2)
+#define  US2066_CURSOR_ON		BIT(1)
+#define  US2066_BLINK_ON		BIT(0)
+#define US2066_FUNDAMENTAL_SET		0x28	/* with N, for 2 or 4 lines */
+#define  US2066_DOUBLE_HEIGHT		BIT(2)
+#define US2066_EXTENDED_SET		0x2a
+#define  US2066_REVERSE			BIT(0)
+#define US2066_CGRAM_ADDRESS		0x40
+#define US2066_DDRAM_ADDRESS		0x80
+#define  US2066_DDRAM_SPAN		0x80
+
+/* The extended set */
+#define US2066_SCAN_UPSIDE_DOWN		0x05
+#define US2066_SCAN_UPRIGHT		0x06
+#define US2066_TWO_LINES		0x08
+#define US2066_FOUR_LINES		0x09
+#define US2066_HEIGHT_FORMAT(format)	(0x10 | (format) << 2)
+#define US2066_SELECT_REGULATOR		0x71
+#define  US2066_REGULATOR_ON		0x5c
+#define  US2066_REGULATOR_OFF		0x00
+#define US2066_SELECT_ROM		0x72
+#define  US2066_ROM(rom)		((rom) << 2)
+#define  US2066_ROM_FROM_CODE_8		0x01
+#define US2066_LEAVE_OLED_SET		0x78
+#define US2066_ENTER_OLED_SET		0x79
+#define US2066_NO_DOT_SCROLL		0x80
+
+/* The OLED set, where each command has one parameter, which is also sent as a command */
+#define US2066_FADE			0x23
+#define  US2066_FADE_OUT		0x20
+#define  US2066_FADE_OUT_AND_IN		0x30
+#define US2066_CONTRAST			0x81
+#define US2066_CLOCK			0xd5
+#define US2066_PHASE_LENGTH		0xd9
+#define US2066_SEG_PINS			0xda
+#define US2066_VCOMH			0xdb
+#define US2066_VSL_AND_GPIO		0xdc
+
+/* No datasheet gives execution times. These are the HD44780's, with a third or so added. */
+#define US2066_VALUE_US			50
+#define US2066_CLEAR_US			2000
+
+static void us2066_command_taking(struct us2066 *chip, u8 command, unsigned int microseconds)
+{
+	nhd_bus_command(chip->bus, &command, 1);
+	nhd_bus_pause(chip->bus, microseconds);
+}
+
+static void us2066_command(struct us2066 *chip, u8 command)
+{
+	us2066_command_taking(chip, command, US2066_VALUE_US);
+}
+
+static void us2066_data(struct us2066 *chip, u8 value)
+{
+	nhd_bus_data(chip->bus, &value, 1);
+	nhd_bus_pause(chip->bus, US2066_VALUE_US);
+}
+
+static void us2066_oled_command(struct us2066 *chip, u8 command, u8 parameter)
+{
+	us2066_command(chip, command);
+	us2066_command(chip, parameter);
+}
+
+/* The commands that change sets also carry these two settings, so each must repeat its own. */
+static void us2066_extended_set(struct us2066 *chip)
+{
+	us2066_command(chip, US2066_EXTENDED_SET | (chip->held.look.reverse ? US2066_REVERSE : 0));
+}
+
+static void us2066_fundamental_set(struct us2066 *chip)
+{
+	us2066_command(chip,
+		       US2066_FUNDAMENTAL_SET | (chip->held.look.tall ? US2066_DOUBLE_HEIGHT : 0));
+}
+
+static u8 us2066_regulator(const struct us2066 *chip)
+{
+	return chip->five_volt ? US2066_REGULATOR_ON : US2066_REGULATOR_OFF;
+}
+
+static void us2066_send_rom(struct us2066 *chip)
+{
+	us2066_command(chip, US2066_SELECT_ROM);
+	us2066_data(chip, US2066_ROM(chip->held.rom) | US2066_ROM_FROM_CODE_8);
+}
+
+static void us2066_send_height_format(struct us2066 *chip)
+{
+	static const u8 formats[] = {
+		[CHAROLED_TALL_NONE] = 3,
+		[CHAROLED_TALL_TOP] = 3,
+		[CHAROLED_TALL_MIDDLE] = 1,
+		[CHAROLED_TALL_BOTTOM] = 0,
+		[CHAROLED_TALL_BOTH] = 2,
+	};
+
+	us2066_command(chip, US2066_HEIGHT_FORMAT(formats[chip->held.look.tall]));
+}
+
+static u8 us2066_fade(const struct charoled_look *look)
+{
+	if (!look->fade)
+		return 0;
+	return (look->pulse ? US2066_FADE_OUT_AND_IN : US2066_FADE_OUT) | (look->fade - 1);
+}
+
+static void us2066_set_oled_register(struct us2066 *chip, u8 command, u8 parameter)
+{
+	us2066_extended_set(chip);
+	us2066_command(chip, US2066_ENTER_OLED_SET);
+	us2066_oled_command(chip, command, parameter);
+	us2066_command(chip, US2066_LEAVE_OLED_SET);
+	us2066_fundamental_set(chip);
+}
+
+/*
+ * Two extended commands wait for a data byte, so one goes first. It is the regulator's, which
+ * must never get a wrong value. An OLED command may then take one command as its parameter,
+ * and the next leaves that set; in the fundamental set both only move the address counter.
+ * Configuring mends whichever register or cell these bytes reach.
+ */
+void us2066_resync(struct us2066 *chip)
+{
+	us2066_data(chip, us2066_regulator(chip));
+	us2066_command(chip, US2066_LEAVE_OLED_SET);
+	us2066_command(chip, US2066_LEAVE_OLED_SET);
+}
+
+static u8 us2066_display_control(const struct us2066 *chip, bool lit)
+{
+	const struct charoled_look *look = &chip->held.look;
+
+	if (!lit)
+		return US2066_DISPLAY_CONTROL;
+	return US2066_DISPLAY_CONTROL | US2066_DISPLAY_ON |
+	       (look->underline ? US2066_CURSOR_ON : 0) | (look->blink ? US2066_BLINK_ON : 0);
+}
+
+void us2066_set_lit(struct us2066 *chip, bool lit)
+{
+	chip->display_control = us2066_display_control(chip, lit);
+	us2066_command(chip, chip->display_control);
+}
+
+void us2066_set_contrast(struct us2066 *chip, u8 contrast)
+{
+	us2066_set_oled_register(chip, US2066_CONTRAST, contrast);
+}
+
+/* The analogue values are those of the example in Newhaven's NHD-0420CW-AR3 datasheet. */
+static void us2066_configure_drive(struct us2066 *chip)
+{
+	us2066_command(chip, US2066_ENTER_OLED_SET);
+	us2066_oled_command(chip, US2066_CLOCK, 0x70);
+	us2066_oled_command(chip, US2066_SEG_PINS, 0x10);
+	us2066_oled_command(chip, US2066_VSL_AND_GPIO, 0x00);
+	us2066_oled_command(chip, US2066_PHASE_LENGTH, 0xf1);
+	us2066_oled_command(chip, US2066_VCOMH, 0x40);
+	us2066_oled_command(chip, US2066_FADE, us2066_fade(&chip->held.look));
+	us2066_command(chip, US2066_LEAVE_OLED_SET);
+}
+
+void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, bool dark)
+{
+	chip->held.look = frame->look;
+	chip->held.rom = frame->rom;
+	chip->codes_known = dark;
+	chip->slots_known = 0;
+	chip->address = 0;
+
+	/* This also clears the IS bit, which would give the height format another meaning. */
+	us2066_fundamental_set(chip);
+	if (dark)
+		us2066_set_lit(chip, false);
+
+	us2066_extended_set(chip);
+	us2066_command(chip, US2066_SELECT_REGULATOR);
+	us2066_data(chip, us2066_regulator(chip));
+	us2066_command(chip, chip->size.rows == 4 ? US2066_FOUR_LINES : US2066_TWO_LINES);
+	us2066_command(chip, chip->upside_down ? US2066_SCAN_UPSIDE_DOWN : US2066_SCAN_UPRIGHT);
+	us2066_send_rom(chip);
+	us2066_send_height_format(chip);
+	us2066_command(chip, US2066_NO_DOT_SCROLL);
+	us2066_configure_drive(chip);
+
+	us2066_fundamental_set(chip);
+	us2066_command(chip, US2066_ENTRY_INCREMENT);
+	/* Only this command is documented to undo a display shift. */
+	us2066_command_taking(chip, US2066_HOME, US2066_CLEAR_US);
+	if (dark) {
+		us2066_command_taking(chip, US2066_CLEAR, US2066_CLEAR_US);
+		memset(chip->held.codes, ' ', sizeof(chip->held.codes));
+	}
+}
+
+static void us2066_seek(struct us2066 *chip, u8 address)
+{
+	if (address != chip->address)
+		us2066_command(chip, address);
+	chip->address = address;
+}
+
+static u8 us2066_cell_address(const struct us2066 *chip, unsigned int row, unsigned int column)
+{
+	return US2066_DDRAM_ADDRESS + row * (US2066_DDRAM_SPAN / chip->size.rows) + column;
+}
+
+/* Returns whether any byte was sent. */
+static bool us2066_update_ram(struct us2066 *chip, u8 address, u8 *held, const u8 *wanted,
+			      unsigned int count, bool known)
+{
+	bool sent = false;
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (known && held[i] == wanted[i])
+			continue;
+		us2066_seek(chip, address + i);
+		us2066_data(chip, wanted[i]);
+		held[i] = wanted[i];
+		/* Where the counter goes from the end of a row is not relied on. */
+		chip->address = i + 1 < count ? chip->address + 1 : 0;
+		sent = true;
+	}
+	return sent;
+}
+
+static bool us2066_paint_ram(struct us2066 *chip, const struct charoled_frame *frame)
+{
+	struct charoled_frame *held = &chip->held;
+	bool sent = false;
+
+	for (unsigned int slot = 0; slot < CHAROLED_GLYPHS; slot++) {
+		if (!(frame->slots & BIT(slot)))
+			continue;
+		sent |= us2066_update_ram(chip, US2066_CGRAM_ADDRESS + slot * CHAROLED_GLYPH_ROWS,
+					  held->glyphs[slot], frame->glyphs[slot],
+					  CHAROLED_GLYPH_ROWS, chip->slots_known & BIT(slot));
+	}
+	for (unsigned int row = 0; row < chip->size.rows; row++)
+		sent |= us2066_update_ram(chip, us2066_cell_address(chip, row, 0), held->codes[row],
+					  frame->codes[row], chip->size.columns, chip->codes_known);
+	chip->slots_known |= frame->slots;
+	chip->codes_known = true;
+	return sent;
+}
+
+static bool us2066_paint_look(struct us2066 *chip, const struct charoled_frame *frame)
+{
+	struct charoled_frame *held = &chip->held;
+	bool new_rom = frame->rom != held->rom, new_height = frame->look.tall != held->look.tall;
+	bool new_fade = us2066_fade(&frame->look) != us2066_fade(&held->look);
+	bool extended = new_rom || new_height || frame->look.reverse != held->look.reverse;
+
+	held->look = frame->look;
+	held->rom = frame->rom;
+	if (extended) {
+		us2066_extended_set(chip);
+		if (new_rom)
+			us2066_send_rom(chip);
+		if (new_height)
+			us2066_send_height_format(chip);
+		us2066_fundamental_set(chip);
+		/* The ROM's data byte may count as a write. */
+		chip->address = 0;
+	}
+	if (new_fade)
+		us2066_set_oled_register(chip, US2066_FADE, us2066_fade(&held->look));
+	return extended || new_fade;
+}
+
+bool us2066_paint(struct us2066 *chip, const struct charoled_frame *frame)
+{
+	bool lit = chip->display_control & US2066_DISPLAY_ON;
+	bool sent = us2066_paint_look(chip, frame);
+
+	sent |= us2066_paint_ram(chip, frame);
+	if (frame->look.underline || frame->look.blink)
+		us2066_seek(chip, us2066_cell_address(chip, frame->cursor_y, frame->cursor_x));
+	if (us2066_display_control(chip, lit) != chip->display_control)
+		us2066_set_lit(chip, lit);
+	return sent;
+}

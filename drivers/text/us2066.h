@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The US2066's commands, and what the chip is believed to hold. These only queue on the bus. */
+#ifndef CHAROLED_US2066_H
+#define CHAROLED_US2066_H
+
+#include "../bus/bus.h"
+#include "frame.h"
+
+#define US2066_MAX_CONTRAST	255
+#define US2066_USUAL_CONTRAST	127
+
+/**
+ * struct us2066 - one chip; set the first four, and zero the rest
+ * @bus: its bus
+ * @size: of the glass
+ * @upside_down: turn the picture by 180 degrees
+ * @five_volt: the logic runs from the internal regulator
+ * @held: the ROM, the look, and as far as they are known, the codes and glyphs
+ * @codes_known: the chip has @held's codes
+ * @slots_known: a bit for each of @held's glyphs that the chip has
+ * @address: the command that would set the address counter to its present value; 0 if unknown
+ * @display_control: the last display control command
+ */
+struct us2066 {
+	struct nhd_bus *bus;
+	struct charoled_size size;
+	bool upside_down;
+	bool five_volt;
+
+	struct charoled_frame held;
+	bool codes_known;
+	u8 slots_known;
+	u8 address;
+	u8 display_control;
+};
+
+/* See &struct nhd_panel_ops. us2066_paint() returns whether more than the cursor changed. */
+void us2066_resync(struct us2066 *chip);
+void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, bool dark);
+bool us2066_paint(struct us2066 *chip, const struct charoled_frame *frame);
+void us2066_set_contrast(struct us2066 *chip, u8 contrast);
+void us2066_set_lit(struct us2066 *chip, bool lit);
+
+#endif
