@@ -27,7 +27,7 @@ LIBS = $(call library_flags,--libs) -lunistring
 
 SOURCES := $(sort $(wildcard *.c */*.c))
 # The init tables, the pixel formats and the font map are the drivers' own.
-DRIVER_SOURCES := drivers/font/map.c drivers/drm/chip.c drivers/drm/convert.c \
+DRIVER_SOURCES := drivers/font/map.c drivers/drm/chip.c drivers/drm/convert.c drivers/text/us2066.c \
 	$(sort $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/drivers/panels/*.c)))
 OBJECTS := $(patsubst %.c,$(O)/%.o,$(SOURCES) $(DRIVER_SOURCES)) $(O)/font/built_in.o
 

@@ -13,7 +13,6 @@
 /* The console takes fonts of these two sizes alone. */
 #define PSF_SMALL		256
 #define PSF_LARGE		512
-#define REPLACEMENT_CHARACTER	0xfffd
 #define BDF_DOTS_PER_INCH	72
 
 static void print_rows(FILE *stream, const struct bitmap *bitmap, bool as_text)

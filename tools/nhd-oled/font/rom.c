@@ -62,7 +62,7 @@ static struct rom *open_spidev(const struct options *options)
 
 	rom->path = formatted("%s", options->spidev);
 	rom->size = MULTIFONT_ROM_SIZE;
-	rom->spidev = spidev_open(options, MULTIFONT_MAX_SPEED_HZ);
+	rom->spidev = spidev_open(options, MULTIFONT_MAX_SPEED_HZ, SPI_MODE_0);
 	return rom;
 }
 

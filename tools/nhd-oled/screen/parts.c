@@ -6,7 +6,13 @@
 #include "screen/parts.h"
 #include "util.h"
 
-static const struct part character_parts[] = { { CHARACTER_PART }, { } };
+static const struct part character_parts[] = {
+	{ "nhd-0420cw-ar3", NULL, 20, 4 },
+	{ "nhd-0220cw-ar3", NULL, 20, 2 },
+	{ "nhd-0216cw-ar3", NULL, 16, 2 },
+	{ }
+};
+
 static struct family character_family = { "nhd-us2066", NULL, character_parts };
 static struct family *families = &character_family;
 

@@ -5,14 +5,12 @@
 
 #include "drivers/drm/chip.h"
 
-#define CHARACTER_PART		"nhd-0420cw-ar3"
-#define CHARACTER_COLUMNS	20
-#define CHARACTER_ROWS		4
-
 struct part {
 	const char *number;
-	/* NULL for the character display. */
+	/* NULL for a character display, which has columns and rows instead. */
 	const struct nhd_module *module;
+	int columns;
+	int rows;
 };
 
 struct family {

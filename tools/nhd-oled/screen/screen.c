@@ -15,7 +15,7 @@ struct canvas shape_of_part(const struct part *part)
 	enum depth depth = DEPTH_GREY;
 
 	if (!module)
-		return (struct canvas) { CHARACTER_COLUMNS, CHARACTER_ROWS, DEPTH_CHARACTERS };
+		return (struct canvas) { part->columns, part->rows, DEPTH_CHARACTERS };
 	if (module->format == NHD_MONO)
 		depth = DEPTH_MONO;
 	else if (module->format == NHD_RGB565 || module->format == NHD_RGB666)

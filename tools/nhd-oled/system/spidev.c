@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/spi/spidev.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -18,12 +17,12 @@ struct spidev {
 	uint32_t hz;
 };
 
-struct spidev *spidev_open(const struct options *options, uint32_t max_hz)
+struct spidev *spidev_open(const struct options *options, uint32_t max_hz, uint8_t mode)
 {
 	uint32_t hz = or_default(options->spi_speed, DEFAULT_HZ);
 	const char *path = options->spidev;
 	struct spidev *spidev;
-	uint8_t mode;
+	uint8_t old_mode;
 	int fd;
 
 	if (hz > max_hz)
@@ -34,11 +33,10 @@ struct spidev *spidev_open(const struct options *options, uint32_t max_hz)
 		     path);
 	if (fd < 0)
 		fail_errno("cannot open %s", path);
-	if (ioctl(fd, SPI_IOC_RD_MODE, &mode))
+	if (ioctl(fd, SPI_IOC_RD_MODE, &old_mode))
 		fail(EXIT_NO_DEVICE, "%s is not a spidev device", path);
-	mode = SPI_MODE_0;
 	if (ioctl(fd, SPI_IOC_WR_MODE, &mode))
-		fail_errno("cannot set SPI mode 0 on %s", path);
+		fail_errno("cannot set SPI mode %u on %s", mode, path);
 
 	spidev = allocate(1, sizeof(*spidev));
 	*spidev = (struct spidev) { path, fd, hz };

@@ -272,7 +272,7 @@ struct typeface *typeface_of_cells(void)
 	font_list_add(&face->list, &cells);
 	face->height = 1;
 	face->advice = "";
-	face->box = *typeface_find(face, 0xfffd);
+	face->box = *typeface_find(face, REPLACEMENT_CHARACTER);
 	return face;
 }
 

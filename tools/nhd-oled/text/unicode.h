@@ -4,7 +4,8 @@
 
 #include "options.h"
 
-#define MAX_TEXT_SIZE	(64 * KIB)
+#define REPLACEMENT_CHARACTER	0xfffd
+#define MAX_TEXT_SIZE		(64 * KIB)
 
 /* Composed (NFC) code points, with '\n' between lines and no tabs. */
 struct text {
