@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/auxdisplay/newhaven,nhd-0420cw-ar3.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Newhaven 20x4 character OLED module
+title: Newhaven character OLED modules
 
 maintainers:
   - Nhdoled maintainers <maintainers@users.noreply.nhdoled.example>
@@ -16,7 +16,10 @@ description:
 
 properties:
   compatible:
-    const: newhaven,nhd-0420cw-ar3
+    enum:
+      - newhaven,nhd-0216cw-ar3
+      - newhaven,nhd-0220cw-ar3
+      - newhaven,nhd-0420cw-ar3
 
   data-gpios:
     oneOf:
@@ -47,6 +50,16 @@ dependencies:
 
 allOf:
   - $ref: /schemas/display/newhaven,oled-common.yaml#
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: "^newhaven,nhd-02"
+    then:
+      properties:
+        rotation:
+          const: 0
 
 unevaluatedProperties: false
 

@@ -17,6 +17,7 @@ WORDS = {"character_rom": ("[ABC]", "A, B or C"),
          "i2c-path": (r"[\w/@.-]{1,80}", "a device tree path or alias")}
 # The first pattern that matches "<part> <parameter>" applies.
 LIMITS: list[tuple[str, Container[int], str]] = [
+    (r"nhd-02.* rotate", (0,), "only 0"),
     (r"nhd-0420.* rotate", (0, 180), "0 or 180"),
     (r".* rotate", (0, 90, 180, 270), "0, 90, 180 or 270"),
     (r".* addr", (0x3C, 0x3D), "0x3c or 0x3d"),

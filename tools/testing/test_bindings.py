@@ -32,6 +32,7 @@ GOOD = overlays.NAMES + [
 BAD = [
     (f"{MONO},rotate=45", {}, "rotation"),
     (f"{TEXT},rotate=90", {}, "rotation"),
+    ("nhd-0216cw-ar3,rotate=180", {}, "rotation"),
     (f"{TEXT},character_rom=D", {}, "character-rom"),
     (f"{MONO},threshold=0", {}, "threshold"),
     (f"{MONO},fps=121", {}, "fps"),

@@ -13,10 +13,10 @@ from nhdsim import flat_tree, overlay_params
 BUSES = {
     "2.23-12832": ["spi", "i2c", "6800", "8080"],
     "2.7-12864u": ["spi", "6800", "8080"],
-    "0420cw": ["spi", "i2c", "6800", "8080", "6800-4bit", "8080-4bit"],
+    "0": ["spi", "i2c", "6800", "8080", "6800-4bit", "8080-4bit"],
     "": ["spi", "3wire", "6800", "8080"],
 }
-CLOCKS = {"2.23": 4000000, "2.7-12864u": 4000000, "1.": 4500000, "0420": 1000000, "": 10000000}
+CLOCKS = {"2.23": 4000000, "2.7-12864u": 4000000, "1.": 4500000, "0": 1000000, "": 10000000}
 GPIO, = flat_tree.parse(overlays.board()).find("gpio").cells("phandle")
 HIGH, LOW = 0, 1
 DATA_PINS = [5, 6, 12, 13, 16, 19, 20, 21]
@@ -80,7 +80,7 @@ class Wanted:
             self.place = ("spi-0", 0)
             self.font_place = ("spi-0", 1) if "um" in part else None
             self.panel["spi-max-frequency"] = [for_part(CLOCKS, name)]
-            if self.bus == "spi" and "0420" not in part:
+            if self.bus == "spi" and "cw" not in part:
                 self.wire(dc=(24, HIGH))
         elif self.bus == "i2c":
             self.place = ("i2c-1", 0x3C)
