@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The simulated board: stand-ins for a Raspberry Pi's GPIO, SPI and I2C. For tests only. */
+#ifndef SIM_BOARD_H
+#define SIM_BOARD_H
+
+#include <linux/i2c.h>
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
+
+#include "record.h"
+
+#define SIM_PORTS 3
+
+/* After @skip good transfers to @unit, @count fail, each once @percent of its bytes are out. */
+struct sim_fault {
+	u32 unit;
+	u32 skip;
+	u32 count;
+	u32 percent;
+};
+
+/* An SPI controller or I2C adapter. Limits apply to devices that probe afterwards. */
+struct sim_port {
+	struct spi_controller *spi;
+	struct i2c_adapter_quirks quirks;
+	struct sim_fault fault;
+	u32 max_transfer;	/* bytes; 0 for no limit */
+	u32 timed;		/* transfers take as long as on the wire */
+	u32 rom_selects;	/* SPI: a bit for each chip select that has a font ROM */
+	u32 nine_bit;		/* SPI: has 9-bit words, like the Pi 5 */
+	u32 silent;		/* I2C: no device acknowledges */
+	u32 mangling;		/* I2C: can ignore a missing acknowledge */
+};
+
+extern struct sim_port sim_spi_ports[SIM_PORTS];
+extern struct sim_port sim_i2c_ports[SIM_PORTS];
+extern struct platform_driver sim_gpio_driver;
+extern struct platform_driver sim_spi_driver;
+extern struct platform_driver sim_i2c_driver;
+extern struct miscdevice sim_control;
+extern const u8 *sim_rom;
+
+/* A NULL @payload is recorded as zeros. */
+void sim_record(const struct sim_event *event, const void *payload);
+void sim_record_text(enum sim_event_type type, const char *text);
+/* Applies the port's fault and pace to a transfer, and records it. Returns whether it failed. */
+bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *payload);
+int sim_port_number(struct device *dev, u8 *number);
+
+#endif

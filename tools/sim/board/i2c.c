@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An I2C adapter that records writes. Nothing on it can be read. */
+
+#include <linux/property.h>
+
+#include "board.h"
+
+struct sim_port sim_i2c_ports[SIM_PORTS];
+
+static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	struct sim_port *port = &sim_i2c_ports[adapter->nr];
+	u32 hz = I2C_MAX_STANDARD_MODE_FREQ;
+
+	device_property_read_u32(adapter->dev.parent, "clock-frequency", &hz);
+	for (struct i2c_msg *message = messages; message < messages + count; message++) {
+		bool ignore_nak = port->mangling && message->flags & I2C_M_IGNORE_NAK;
+		struct sim_event event = {
+			.type = SIM_I2C, .port = adapter->nr, .unit = message->addr,
+			.flags = SIM_FIRST | SIM_LAST, .length = message->len,
+			.serial = { .hz = hz, .word_bits = 8 },
+		};
+
+		if (message->flags & I2C_M_RD || (port->silent && !ignore_nak))
+			return -EREMOTEIO;
+		if (sim_transfer(port, &event, message->buf))
+			return -EREMOTEIO;
+	}
+	return count;
+}
+
+static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
+	       (sim_i2c_ports[adapter->nr].mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+}
+
+static const struct i2c_algorithm sim_i2c_algorithm = {
+	.xfer = sim_i2c_transfer,
+	.functionality = sim_i2c_functionality,
+};
+
+static int sim_i2c_probe(struct platform_device *pdev)
+{
+	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
+	u8 number;
+	int err;
+
+	if (!adapter)
+		return -ENOMEM;
+	err = sim_port_number(&pdev->dev, &number);
+	if (err)
+		return err;
+	strscpy(adapter->name, dev_name(&pdev->dev));
+	adapter->algo = &sim_i2c_algorithm;
+	adapter->quirks = &sim_i2c_ports[number].quirks;
+	adapter->dev.parent = &pdev->dev;
+	adapter->dev.of_node = pdev->dev.of_node;
+	/* Its number comes from the tree's alias. */
+	return devm_i2c_add_adapter(&pdev->dev, adapter);
+}
+
+static const struct of_device_id sim_i2c_ids[] = { { .compatible = "nhd-sim,i2c" }, { } };
+
+struct platform_driver sim_i2c_driver = {
+	.driver = { .name = "nhd-sim-i2c", .of_match_table = sim_i2c_ids },
+	.probe = sim_i2c_probe,
+};

@@ -1,0 +1,265 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The simulated board as tests and tools use it: run things in the guest, look at the glass."""
+
+import functools
+import itertools
+import re
+import shlex
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from . import SimulatorError, build, overlay_params, parts, record, standin_rom, wiring
+from .machine import Channel, Machine
+from .model import Model, Snapshot
+
+# At warning level or worse. Loading out-of-tree code is announced there too.
+COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: ))(.*)", re.MULTILINE)
+# Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
+SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
+LOAD_DRIVERS = "modprobe -qa $(cat /sys/bus/spi/devices/*/modalias /sys/bus/i2c/devices/*/modalias"\
+    " /sys/bus/platform/devices/[!0-9a]*/modalias 2>/dev/null) || true"
+
+
+class Panel(Model):
+    """A module on a board. `marks` has a snapshot for each "mark" written to /dev/simboard."""
+
+    def __init__(self, board: "Board", wires: wiring.Wiring, now_ns: int) -> None:
+        super().__init__(wires, now_ns)
+        self.board = board
+        self.marks: list[Snapshot] = []
+        self.film: list[Snapshot] = []
+        self.device = wires.device
+        self.sysfs = f"/sys/bus/{wires.subsystem}/devices/{self.device}"
+        self.driver = f"/sys/bus/{wires.subsystem}/drivers/nhd-" + \
+            ("multifont" if self.part == parts.FONT_ROM else self.part.chip)
+        self.brightness = f"/sys/class/backlight/{self.device}/brightness"
+
+    def node(self, pattern: str) -> str:
+        """The name of the panel's device that matches, such as "misc/charoled*"."""
+        return Path(self.board.run(f"cd {self.sysfs} && cd {pattern} && pwd").strip()).name
+
+    @functools.cached_property
+    def card(self) -> str:
+        return f"/dev/dri/{self.node('drm/card*')}"
+
+    @functools.cached_property
+    def fb(self) -> str:
+        return f"/dev/{self.node('graphics/fb*')}"
+
+    def look(self) -> Snapshot:
+        self.board.catch_up()
+        return self.snapshot()
+
+    def wait_for(self, condition: Callable[[Snapshot], object], timeout: float = 30) -> Snapshot:
+        """The first snapshot that meets the condition, or the last one when time is up."""
+        deadline = time.monotonic() + timeout
+        while not condition(seen := self.look()) and time.monotonic() < deadline:
+            self.board.run("sleep 0.05")
+        return seen
+
+    def take_marks(self) -> list[Snapshot]:
+        self.board.catch_up()
+        marks, self.marks = self.marks, []
+        return marks
+
+    def fail(self, skip: int = 0, count: int = 1, percent: int = 0) -> str:
+        """The /dev/simboard command that makes this panel's transfers fail."""
+        return f"fail {self.wiring.controller} {self.wiring.unit} {skip} {count} {percent}"
+
+    def add_to_film(self, time_ns: int) -> None:
+        now = self.snapshot(time_ns=time_ns)
+        if not self.film or not np.array_equal(now.light, self.film[-1].light):
+            self.film.append(now)
+
+
+class Board:
+    """A booted guest.
+
+    Each of `overlays` is a config.txt line without "dtoverlay=". With none, the board is bare and
+    every driver is loaded, ready for attach(). `tree` is more device tree source, and `before` a
+    script to run before the drivers load. Without `console`, fbcon stays off the panels. Each
+    `film_step_ns` of activity, a glass that has changed is added to its panel's `film`.
+    """
+
+    def __init__(self, *overlays: str, kernel: str = "debug", root: str = "base",
+                 console: bool = False, virtual_time: bool = False, cpus: int = 1, tree: str = "",
+                 before: str = "", rom: bytes | None = None, arguments: Sequence[str] = (),
+                 work: Path | None = None, film_step_ns: int = 0) -> None:
+        bare = "" if overlays else "/delete-node/ &spidev0; /delete-node/ &spidev1;"
+        blob = build.compile_tree(build.board_tree(cpus) + bare + tree)
+        for name, *parameters in (line.split(",") for line in overlays):
+            blob = overlay_params.apply(blob, build.overlay(name), parameters)
+        self.film_step_ns = film_step_ns
+        self._wired = [Panel(self, wires, 0) for wires in wiring.in_tree(blob)]
+        self._refusals: list[str] = []
+        self._log_position = self._now_ns = 0
+        self._file_numbers = itertools.count()
+
+        self._scratch = tempfile.TemporaryDirectory(prefix="nhd-oled-")
+        scratch = Path(self._scratch.name)
+        self.work = work or scratch / "work"
+        self.work.mkdir(exist_ok=True)
+        (scratch / "board.dtb").write_bytes(blob)
+        self._record = record.Record()
+        self.load_rom(rom)
+        self._machine = Machine(kernel, root, scratch / "board.dtb", self.work, self._record.ram,
+                                cpus, virtual_time,
+                                [*arguments, *([] if console else ["fbcon=map:9"])], self.catch_up)
+        try:
+            self._start(before, LOAD_DRIVERS + ("" if overlays else "\nmodprobe -a $(cd "
+                        "/lib/modules/*/ && ls nhd-*.ko | sed s/.ko$//)"))
+        except BaseException:
+            self.close()
+            raise
+
+    def _start(self, before: str, load: str) -> None:
+        self.run("modprobe nhd-sim-board; cd /sys/kernel/debug\n"
+                 "[ ! -e kmemleak ] || echo scan=off >kmemleak")
+        self._refusals += filter(SPLAT.search, self.take_complaints())
+        self.run("\n".join([self._place_roms(), before, load]))
+
+    def __enter__(self) -> "Board":
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *details: object) -> None:
+        """Raises if anything went wrong that nobody took note of."""
+        try:
+            if not error:
+                self.check()
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        self._machine.close()
+        self._record.close()
+        self._scratch.cleanup()
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [panel for panel in self._wired if panel.part != parts.FONT_ROM]
+
+    @property
+    def roms(self) -> list[Panel]:
+        return [panel for panel in self._wired if panel.part == parts.FONT_ROM]
+
+    def load_rom(self, image: bytes | None = None) -> None:
+        """What the font ROMs hold; the stand-in by default."""
+        self._record.load_rom(standin_rom.image_path().read_bytes() if image is None else image)
+
+    def _place_roms(self) -> str:
+        return "\n".join(
+            f"echo set spi{port} rom_selects "
+            f"{sum(1 << rom.wiring.unit for rom in self.roms if rom.wiring.port == port)}"
+            " >/dev/simboard" for port in range(3))
+
+    def start(self, script: str) -> Channel:
+        """Starts a shell script in /work, with the channel as its standard streams."""
+        channel = next(channel for channel in self._machine.channels if not channel.busy)
+        channel.start(script)
+        return channel
+
+    def attempt(self, script: str, timeout: float = 300) -> tuple[int, str]:
+        """The exit status and output of a script that stops at its first failure."""
+        try:
+            return self.start(f"exec </dev/null; set -e\n{script}").finish(timeout)
+        except (SimulatorError, OSError) as error:
+            raise SimulatorError(f"{error}\n{self._machine.last_words()}") from None
+
+    def run(self, script: str, timeout: float = 300) -> str:
+        status, output = self.attempt(script, timeout)
+        if status:
+            raise SimulatorError("\n".join([f"exit status {status} from: {script[:500]}", output,
+                                            *self.take_complaints()]))
+        return output
+
+    def control(self, *commands: str) -> None:
+        """Writes each to /dev/simboard; see ../board/control.c."""
+        self.run("\n".join(f"echo {shlex.quote(line)} >/dev/simboard" for line in commands))
+
+    def share(self, content: bytes) -> str:
+        """Puts a file where the guest can read it, and returns its path there."""
+        name = f"shared-{next(self._file_numbers)}"
+        (self.work / name).write_bytes(content)
+        return f"/work/{name}"
+
+    def draw_command(self, lines: Iterable[str], data: bytes = b"") -> str:
+        """The command that runs a script for ../guest/draw."""
+        script = [*([f"data {self.share(data)}"] if data else []), *lines, ""]
+        return "draw " + self.share("\n".join(script).encode())
+
+    def draw(self, lines: Iterable[str], data: bytes = b"") -> str:
+        return self.run(self.draw_command(lines, data))
+
+    def wire(self, wires: wiring.Wiring) -> Panel:
+        """Connects a module, powered from now, and tells the kernel nothing."""
+        self.control("mark wired")
+        self.catch_up()
+        for panel in self._wired:
+            panel.marks.pop()
+        self._wired.append(Panel(self, wires, self._now_ns))
+        return self._wired[-1]
+
+    def overlay_command(self, source: str) -> str:
+        """The command that applies an overlay. Only the debug kernel can."""
+        return f"cat {self.share(build.compile_tree(source))} >/dev/simboard"
+
+    def attach(self, wires: wiring.Wiring, properties: str = "") -> Panel:
+        """Connects a module and adds its node, which probes it."""
+        panel = self.wire(wires)
+        self.run(self._place_roms() + "\n"
+                 + self.overlay_command(wiring.overlay_source(wires, properties)))
+        return panel
+
+    def detach_all(self) -> None:
+        """Removes what attach() added, checks as check() does, and lifts all limits and faults."""
+        ports = [f"{bus}{number}" for bus in ("spi", "i2c") for number in range(3)]
+        keys = ("max_transfer", "timed", "rom_selects", "nine_bit", "silent", "mangling")
+        self.control(*(f"fail {port} 0 0 0 0" for port in ports), "undo",
+                     *(f"set {port} {key} 0" for port in ports for key in keys))
+        try:
+            self.check()
+        finally:
+            self._wired.clear()
+
+    def catch_up(self) -> None:
+        """Brings the models up to the end of the record."""
+        for kind, self._now_ns, text in self._record.play(self._wired, self.film_step_ns):
+            if kind == record.REFUSAL:
+                self._refusals.append(text)
+            for panel in self._wired:
+                if kind == record.MARK:
+                    panel.marks.append(panel.snapshot(text, self._now_ns))
+                elif self.film_step_ns:
+                    panel.add_to_film(self._now_ns)
+
+    def take_complaints(self) -> list[str]:
+        """The kernel's warnings and errors since the last call."""
+        log = self._machine.console.read_bytes()[self._log_position:]
+        log = log[:log.rfind(b"\n") + 1]
+        self._log_position += len(log)
+        return [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))]
+
+    def check(self) -> None:
+        """Raises on any kernel complaint, refused transfer or violation not yet taken."""
+        self.catch_up()
+        problems = [*self.take_complaints(), *self._refusals,
+                    *(text for panel in self._wired for text in panel.take_violations())]
+        self._refusals.clear()
+        if problems:
+            raise SimulatorError("\n".join(problems))
+
+    def check_for_leaks(self) -> None:
+        """kmemleak reports an object on the second scan that finds it lost, if it is 5 s old."""
+        leaks = self.run("cd /sys/kernel/debug; sleep 5; echo scan >kmemleak; echo scan >kmemleak;"
+                         "cat kmemleak")
+        if leaks:
+            raise SimulatorError(f"memory was leaked:\n{leaks[:6000]}")
+
+    def shut_down(self, reboot: bool = False) -> None:
+        """Ends the guest in an orderly way. The models can still be read."""
+        self.start(f"kill -{'TERM' if reboot else 'USR2'} 1")
+        self._machine.process.wait(120)

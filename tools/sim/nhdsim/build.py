@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds what a boot needs under build/sim, again only when a source has changed."""
+
+import fcntl
+import functools
+import hashlib
+import lzma
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from . import TOP, SimulatorError
+
+BUILD = TOP / "build" / "sim"
+SIM = TOP / "tools" / "sim"
+OVERLAYS = TOP / "dt-bindings" / "overlays"
+QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]
+BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p")
+# Wanted in the guest although nothing of ours depends on them.
+OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
+                 "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms")
+SKIP_STATUS = 77
+
+
+class Unavailable(SimulatorError):
+    """Debian no longer has this kernel."""
+
+
+def call(*command: str | Path, stdin: bytes | None = None, cwd: Path | None = None) -> bytes:
+    """Runs a quiet command and returns its output."""
+    # A make that started us must not pass on its own variables.
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "KDIR")}
+    environment["PATH"] += ":/usr/sbin:/sbin"
+    done = subprocess.run(command, input=stdin or b"", capture_output=True, cwd=cwd,
+                          env=environment)
+    if done.returncode:
+        output = (done.stdout[-1500:] + done.stderr[-6000:]).decode(errors="replace")
+        raise SimulatorError(f"{' '.join(map(str, command))} failed:\n{output}")
+    return done.stdout
+
+
+@functools.cache
+def set_up(script: str, *arguments: str) -> Path:
+    done = subprocess.run([TOP / "scripts" / "setup" / script, *arguments],
+                          stdout=subprocess.PIPE, text=True)
+    if done.returncode:
+        error = Unavailable if done.returncode == SKIP_STATUS else SimulatorError
+        raise error(f"scripts/setup/{script} {' '.join(arguments)} failed")
+    return Path(done.stdout.strip())
+
+
+def kernel(name: str) -> Path:
+    """`name` is "debug", or one that scripts/setup/stock-kernel takes."""
+    return set_up("debug-kernel") if name == "debug" else set_up("stock-kernel", name)
+
+
+def guest_root(name: str = "base") -> Path:
+    return set_up("guest-root", name)
+
+
+def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", "")) -> list[Path]:
+    found = (path for root in roots for path in ([root] if root.is_file() else root.rglob("*")))
+    return sorted(path for path in found if path.is_file() and path.suffix in suffixes
+                  and not path.name.endswith(".mod.c"))
+
+
+def product(name: str, sources: Iterable[Path], make: Callable[[Path], object],
+            announce: str = "") -> Path:
+    """The directory build/sim/`name`, which `make` brings up to date. Safe across processes."""
+    directory = BUILD / name
+    directory.mkdir(parents=True, exist_ok=True)
+    state = hashlib.sha256(repr([(path, path.stat().st_mtime_ns) for path in sources]).encode())
+    with open(directory / ".state", "a+") as stamp:
+        fcntl.flock(stamp, fcntl.LOCK_EX)
+        stamp.seek(0)
+        if stamp.read() != state.hexdigest():
+            stamp.truncate(0)
+            if announce:
+                print(announce, file=sys.stderr, flush=True)
+            make(directory)
+            stamp.write(state.hexdigest())
+    return directory
+
+
+def make(*arguments: str | Path) -> None:
+    call("make", f"-j{os.cpu_count()}", *arguments)
+
+
+def kbuild(kernel_name: str, directory: Path, *arguments: str) -> None:
+    arm = kernel_name.endswith("armhf")
+    make("-C", kernel(kernel_name) / "build", f"M={directory}", f"ARCH={'arm' if arm else 'arm64'}",
+         f"CROSS_COMPILE={'arm-linux-gnueabihf-' if arm else 'aarch64-linux-gnu-'}", *arguments,
+         "modules")
+
+
+@functools.cache
+def modules(kernel_name: str, *extra: str) -> Path:
+    """Builds the drivers, or else the Kbuild directory `extra`, with warnings as errors."""
+    subdirectory = Path(*extra)
+    sources = files(TOP / "drivers", TOP / subdirectory / "Kbuild", *(TOP / path for path in extra))
+    if extra == ("tools/sim/board",):
+        sources = files(TOP / subdirectory)
+
+    def build(directory: Path) -> None:
+        # Kbuild writes beside its sources, so each kernel gets a tree of links to them.
+        for source in sources:
+            link = directory / source.relative_to(TOP)
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.unlink(missing_ok=True)
+            link.symlink_to(source)
+        kbuild(kernel_name, directory / subdirectory, "W=1", "KCFLAGS=-Werror -g0")
+
+    what = subdirectory.name or "drivers"
+    return product(f"{kernel_name}/{what}", [*sources, kernel(kernel_name) / ".complete"], build,
+                   f"Building the {what} for the {kernel_name} kernel") / subdirectory
+
+
+@functools.cache
+def models() -> Path:
+    sources = files(SIM / "models", SIM / "board" / "record.h")
+    return product("models", sources, lambda directory: call(
+        "gcc", "-O2", "-Wall", "-Werror", "-shared", "-fPIC", "-o", directory / "models.so",
+        *(path for path in sources if path.suffix == ".c"))) / "models.so"
+
+
+@functools.cache
+def programs() -> Path:
+    root = guest_root()
+    return product("programs", files(SIM / "guest", TOP / "drivers" / "uapi"), lambda directory:
+                   make("-C", SIM / "guest", f"O={directory}", f"SYSROOT={root}"))
+
+
+def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Path]:
+    """Unpacks the kernel's own modules and all that they need, in the order for loading."""
+    root = kernel(kernel_name)
+    release, = (root / "lib" / "modules").iterdir()
+    needs = {}
+    for line in (release / "modules.dep").read_text().splitlines():
+        module, *others = line.replace(":", "").split()
+        needs[Path(module).name.split(".")[0].replace("-", "_")] = [*reversed(others), module]
+    into.mkdir(parents=True, exist_ok=True)
+    copies = []
+    for module in dict.fromkeys(path for name in names
+                                for path in needs.get(name.replace("-", "_"), [])):
+        copies.append(into / Path(module).name.removesuffix(".xz"))
+        content = (release / module).read_bytes()
+        copies[-1].write_bytes(lzma.decompress(content) if module.endswith(".xz") else content)
+    return copies
+
+
+@functools.cache
+def guest_files(kernel_name: str) -> Path:
+    """The guest's /opt/sim: bin/, lib/modules/ and, for QEMU, the initramfs."""
+    ours = [*modules(kernel_name).glob("*.ko"),
+            *modules(kernel_name, "tools/sim/board").glob("*.ko")]
+    binaries = [path for path in files(programs()) if not path.name.startswith(".")]
+
+    def assemble(directory: Path) -> None:
+        for old in ("lib", "bin", "boot"):
+            shutil.rmtree(directory / old, ignore_errors=True)
+        release, = (kernel(kernel_name) / "lib" / "modules").iterdir()
+        tree = directory / "lib" / "modules" / release.name
+        needed = call("modinfo", "-F", "depends", *ours).decode().replace(",", " ").split()
+        _copy_modules(kernel_name, [*needed, *OTHER_MODULES], tree / "kernel")
+        for path in (*ours, *release.glob("modules.builtin*"), release / "modules.order"):
+            shutil.copy(path, tree)
+        call("depmod", "-b", directory, release.name)
+        (directory / "bin").mkdir()
+        for path in binaries:
+            shutil.copy(path, directory / "bin")
+
+        boot = directory / "boot"
+        for order, path in enumerate(_copy_modules(kernel_name, BOOT_MODULES, boot / "modules")):
+            path.rename(path.with_name(f"{order:02}-{path.name}"))
+        (directory / "bin" / "init").rename(boot / "init")
+        listing = "\n".join(str(path.relative_to(boot)) for path in sorted(boot.rglob("*")))
+        (directory / "initramfs").write_bytes(
+            call("cpio", "-o", "-H", "newc", stdin=listing.encode(), cwd=boot))
+
+    return product(f"{kernel_name}/guest", [*ours, *binaries, Path(__file__)], assemble)
+
+
+def compile_tree(source: str) -> bytes:
+    return call("dtc", "-q", "-@", "-O", "dtb", stdin=source.encode())
+
+
+def overlay(name: str) -> bytes:
+    """A shipped overlay, unchanged."""
+    return call("dtc", "-q", "-@", "-O", "dtb", OVERLAYS / f"{name}.dts")
+
+
+@functools.cache
+def board_tree(cpus: int) -> str:
+    """The source of QEMU's own tree with the stand-in controllers added."""
+    def dump(directory: Path) -> None:
+        call(*QEMU, "-smp", str(cpus), "-M", f"virt,dtb-randomness=off,dumpdtb={directory}/dtb")
+        call("dtc", "-q", "-O", "dts", "-I", "dtb", "-o", directory / "dts", directory / "dtb")
+
+    own = product(f"tree-{cpus}", [Path(__file__)], dump) / "dts"
+    return own.read_text() + (SIM / "board" / "pi.dtsi").read_text()
