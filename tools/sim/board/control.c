@@ -18,6 +18,9 @@
 
 #include "board.h"
 
+static int sim_overlays[32];
+static unsigned int sim_overlay_count;
+
 static struct sim_port *sim_find_port(const char *name)
 {
 	unsigned int number;
@@ -52,17 +55,33 @@ static int sim_set(struct sim_port *port, const char *key, u32 value)
 	return 0;
 }
 
+static int sim_apply(const void *blob, size_t length)
+{
+	if (sim_overlay_count == ARRAY_SIZE(sim_overlays))
+		return -ENOSPC;
+	return of_overlay_fdt_apply(blob, length, &sim_overlays[sim_overlay_count++], NULL);
+}
+
+/* Not of_overlay_remove_all(), which leaves freed overlays on the kernel's list. */
+static int sim_undo(void)
+{
+	int err = 0;
+
+	while (sim_overlay_count && !err)
+		err = of_overlay_remove(&sim_overlays[--sim_overlay_count]);
+	return err;
+}
+
 static int sim_command(char *text, size_t length)
 {
 	char name[8], key[16];
 	struct sim_fault fault;
-	int overlay;
 	u32 value;
 
 	if (length > sizeof(u32) && get_unaligned_be32(text) == OF_DT_HEADER)
-		return of_overlay_fdt_apply(text, length, &overlay, NULL);
+		return sim_apply(text, length);
 	if (sysfs_streq(text, "undo"))
-		return of_overlay_remove_all();
+		return sim_undo();
 	if (strstarts(text, "mark ")) {
 		sim_record_text(SIM_MARK, strim(text + strlen("mark ")));
 		return 0;

@@ -67,20 +67,23 @@ static void enter_root(void)
 		err(1, "cannot enter /work");
 }
 
+/* The ports appear, and then become usable, some time after their driver loads. */
 static int open_port(int number)
 {
 	char pattern[32];
-	glob_t found;
-	int port;
 
 	snprintf(pattern, sizeof(pattern), "/dev/vport*p%d", number);
-	while (glob(pattern, 0, NULL, &found))
-		usleep(10000);
-	port = open(found.gl_pathv[0], O_RDWR | O_CLOEXEC);
-	if (port < 0)
-		err(1, "cannot open %s", found.gl_pathv[0]);
-	globfree(&found);
-	return port;
+	for (;; usleep(10000)) {
+		glob_t found;
+		int port;
+
+		if (glob(pattern, 0, NULL, &found))
+			continue;
+		port = open(found.gl_pathv[0], O_RDWR | O_CLOEXEC);
+		globfree(&found);
+		if (port >= 0)
+			return port;
+	}
 }
 
 static void read_exactly(int port, void *buffer, size_t length)

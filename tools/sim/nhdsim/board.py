@@ -162,14 +162,14 @@ class Board:
         channel.start(script)
         return channel
 
-    def attempt(self, script: str, timeout: float = 300) -> tuple[int, str]:
+    def attempt(self, script: str, timeout: float = 120) -> tuple[int, str]:
         """The exit status and output of a script that stops at its first failure."""
         try:
             return self.start(f"exec </dev/null; set -e\n{script}").finish(timeout)
         except (SimulatorError, OSError) as error:
             raise SimulatorError(f"{error}\n{self._machine.last_words()}") from None
 
-    def run(self, script: str, timeout: float = 300) -> str:
+    def run(self, script: str, timeout: float = 120) -> str:
         status, output = self.attempt(script, timeout)
         if status:
             raise SimulatorError("\n".join([f"exit status {status} from: {script[:500]}", output,

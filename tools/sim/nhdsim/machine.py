@@ -57,7 +57,7 @@ class Channel:
         line, _, self._received = self._received.partition(b"\n")
         return line.decode(errors="replace")
 
-    def finish(self, timeout: float = 300,
+    def finish(self, timeout: float = 120,
                show: Callable[[bytes], object] | None = None) -> tuple[int, str]:
         """The exit status and the output, less any that `show` was given as it came."""
         def ended() -> bool:
