@@ -19,6 +19,7 @@ subdir-ccflags-y := \
 	$(call nhd-have,CREATE_STATE,drm/drm_atomic_state_helper.h,connector_create_state) \
 	$(call nhd-have,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
 	$(call nhd-have,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \
+	$(call nhd-have,MAPPING_WRPROTECT,linux/rmap.h,mapping_wrprotect_range) \
 	$(call nhd-have,PLATFORM_MOD_NAME,linux/platform_device.h,__platform_driver_register.drv.*MODNAME)
 
 obj-$(CONFIG_NHD_OLED_CORE) += nhd-oled-core.o

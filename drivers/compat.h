@@ -12,6 +12,8 @@
 #include <linux/spi/spi.h>
 
 #include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_managed.h>
 
 /* The header comes first, because it declares a function of the same name. */
 #ifndef NHD_HAVE_ATOMIC_COMMIT
@@ -35,6 +37,41 @@
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
+#endif
+
+#ifdef NHD_HAVE_MAPPING_WRPROTECT
+static inline int nhd_protect_fbdev_pages(struct drm_gem_object *buffer)
+{
+	return 0;
+}
+#else
+static inline void nhd_restore_fbdev_pages(struct drm_device *drm, void *data)
+{
+	struct drm_gem_object *buffer = data;
+	struct address_space *mapping = buffer->filp->f_mapping;
+	struct folio *folio;
+	unsigned long index;
+
+	xa_lock_irq(&mapping->i_pages);
+	xa_for_each(&mapping->i_pages, index, folio)
+		if (!xa_is_value(folio))
+			folio->mapping = mapping;
+	xa_unlock_irq(&mapping->i_pages);
+	drm_gem_object_put(buffer);
+}
+
+/*
+ * Deferred I/O overwrites the mapping of each page that a program touches through mmap, and shmem
+ * then spins for ever when it frees them. So outlive fbdev, and put the mappings back first.
+ */
+static inline int nhd_protect_fbdev_pages(struct drm_gem_object *buffer)
+{
+	int err = drmm_add_action(buffer->dev, nhd_restore_fbdev_pages, buffer);
+
+	if (!err)
+		drm_gem_object_get(buffer);
+	return err;
+}
 #endif
 
 #ifdef NHD_HAVE_PLATFORM_MOD_NAME

@@ -126,17 +126,13 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	if (err)
 		return err;
 
-	err = drmm_mutex_init(&display->drm, &display->frame_lock) ?:
-	      nhd_alloc_pipeline(display) ?:
-	      nhd_kms_init(display) ?:
-	      devm_nhd_panel_start(&display->panel) ?:
-	      devm_nhd_register(display) ?:
-	      devm_nhd_orbit_start(display);
-	if (err)
-		return err;
-
-	nhd_fbdev_setup(display);
-	return 0;
+	return drmm_mutex_init(&display->drm, &display->frame_lock) ?:
+	       nhd_alloc_pipeline(display) ?:
+	       nhd_kms_init(display) ?:
+	       devm_nhd_panel_start(&display->panel) ?:
+	       devm_nhd_register(display) ?:
+	       devm_nhd_orbit_start(display) ?:
+	       nhd_fbdev_setup(display);
 }
 EXPORT_SYMBOL_GPL(nhd_display_probe);
 

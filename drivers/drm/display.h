@@ -95,7 +95,7 @@ void nhd_vblank_disable(struct drm_crtc *crtc);
 bool nhd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
 
 /* fbdev.c */
-void nhd_fbdev_setup(struct nhd_display *display);
+int nhd_fbdev_setup(struct nhd_display *display);
 bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *fb);
 
 /* look.c */

@@ -3,12 +3,13 @@
 
 #include <drm/drm_client.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
 
 #include "../compat.h"
 #include "display.h"
 
-void nhd_fbdev_setup(struct nhd_display *display)
+int nhd_fbdev_setup(struct nhd_display *display)
 {
 	struct drm_fb_helper *helper;
 	int err;
@@ -16,7 +17,10 @@ void nhd_fbdev_setup(struct nhd_display *display)
 	drm_client_setup(&display->drm, NULL);
 	helper = display->drm.fb_helper;
 	if (!helper || !helper->fb)
-		return;
+		return 0;
+	err = nhd_protect_fbdev_pages(helper->fb->obj[0]);
+	if (err)
+		return err;
 
 #ifdef CONFIG_FB_DEFERRED_IO
 	/*
@@ -30,6 +34,7 @@ void nhd_fbdev_setup(struct nhd_display *display)
 	err = drm_client_modeset_commit(&helper->client);
 	if (err && err != -EBUSY)
 		drm_warn(&display->drm, "cannot set the mode for fbdev: %pe\n", ERR_PTR(err));
+	return 0;
 }
 
 /* Call between drm_dev_enter() and drm_dev_exit(), which keep the helper alive. */
