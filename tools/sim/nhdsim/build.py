@@ -134,6 +134,18 @@ def programs() -> Path:
                    make("-C", SIM / "guest", f"O={directory}", f"SYSROOT={root}"))
 
 
+@functools.cache
+def nhd_oled() -> Path:
+    """The command, for the guest."""
+    root, source = guest_root(), TOP / "tools" / "nhd-oled"
+    sources = files(source, TOP / "drivers", TOP / "tools" / "include")
+    return product("nhd-oled", [*sources, root / ".complete"], lambda directory: make(
+        "-C", source, f"O={directory}", f"CC=aarch64-linux-gnu-gcc --sysroot={root}", "CFLAGS=-O1",
+        f"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR={root} "
+        f"PKG_CONFIG_LIBDIR={root}/usr/lib/aarch64-linux-gnu/pkgconfig pkg-config"),
+        "Building the nhd-oled command") / "nhd-oled"
+
+
 def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Path]:
     """Unpacks the kernel's own modules and all that they need, in the order for loading."""
     root = kernel(kernel_name)
@@ -158,6 +170,7 @@ def guest_files(kernel_name: str) -> Path:
     ours = [*modules(kernel_name).glob("*.ko"),
             *modules(kernel_name, "tools/sim/board").glob("*.ko")]
     binaries = [path for path in files(programs()) if not path.name.startswith(".")]
+    binaries.append(nhd_oled())
 
     def assemble(directory: Path) -> None:
         for old in ("lib", "bin", "boot"):
