@@ -10,7 +10,7 @@ from dataclasses import astuple, dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from . import build, parts
+from . import build, parts, standin_characters
 from .wiring import Wiring
 
 Levels = NDArray[np.uint8]
@@ -86,6 +86,8 @@ class Model:
     def __init__(self, wiring: Wiring, now_ns: int = 0) -> None:
         self.wiring, self.part = wiring, wiring.part
         self._library = library()
+        if self.part.chip == "us2066":
+            self._library.us2066_load_roms(standin_characters.image())
         pins = (wiring.dc, wiring.reset, wiring.supply, wiring.cs, wiring.write, wiring.enable)
         wires = (c_int * 18)(INTERFACES.index(wiring.bus.split("-")[0]), wiring.port, wiring.unit,
                              *(-1 if pin is None else pin for pin in pins),

@@ -59,6 +59,8 @@ SIBLINGS = (
     Part("nhd-1.5-128128ugc3", "ssd1351", 128, 128),
     Part("nhd-1.5-128128asc3", "ssd1351", 128, 128),
 )
+CHARACTER_SIBLINGS = (Part("nhd-0220cw-ar3", "us2066", 120, 18),
+                      Part("nhd-0216cw-ar3", "us2066", 96, 18))
 PANELS = (*GRAPHIC, CHARACTER, *SIBLINGS)
 
 

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a US2066 module shows. A picture that the datasheet does not define is a chequerboard. */
+
+#include <string.h>
+
+#include "us2066.h"
+
+#define STEADY		1
+#define BLINKING	2
+
+static uint8_t roms[3][256][DOTS_DOWN];
+
+void us2066_load_roms(const uint8_t *dots)
+{
+	memcpy(roms, dots, sizeof(roms));
+}
+
+/* A row of a line's cells; the glass has eight of these for each row of the module. */
+struct slice {
+	int line, dot_row;
+};
+
+static struct slice find_slice(const struct character_chip *chip, int common)
+{
+	/* By UD2 and UD1: a bit for each line that is tall. */
+	static const int tall_lines[] = { 1 << 2, 1 << 1, 1 << 0 | 1 << 1, 1 << 0 };
+
+	for (int line = 0;; line++) {
+		int stretch = chip->dh && tall_lines[chip->ud] >> line & 1 ? 2 : 1;
+
+		if (common < stretch * DOTS_DOWN)
+			return (struct slice) { line, common / stretch };
+		common -= stretch * DOTS_DOWN;
+	}
+}
+
+static int find_address(const struct character_chip *chip, int line, int column)
+{
+	return line * line_spacing(chip) + (column + chip->shift) % cells_in_line(chip);
+}
+
+static int find_dots(const struct character_chip *chip, int address, int dot_row)
+{
+	static const int custom_codes[] = { 8, 8, 6, 0 };
+	int sets = chip->registers[CHARACTER_SETS], code = chip->ddram[address];
+
+	if (code == UNKNOWN)
+		return UNKNOWN;
+	if (code < custom_codes[sets & 3])
+		return chip->cgram[code * DOTS_DOWN + dot_row];
+	/* Two tables disagree about these. */
+	if (code < 16 && !(sets & 3))
+		return UNKNOWN;
+	return roms[sets >> 2][code][dot_row];
+}
+
+static const char *undefined_setting(const struct model *model)
+{
+	const struct character_chip *chip = model->state;
+	bool four_rows = model->height == 4 * PITCH_DOWN;
+
+	for (int name = 0; name < REGISTER_COUNT; name++)
+		if (chip->registers[name] == UNKNOWN)
+			return "a register has no known value";
+	if (!chip->n || chip->nw != four_rows || chip->fw || chip->scroll_dots ||
+	    chip->registers[SEGMENT_PINS] != 0x10)
+		return "the layout does not fit the module";
+	if (!four_rows && (!chip->bdc || chip->bds || (chip->dh && chip->ud != 3)))
+		return "a two-row module has no such layout";
+	return NULL;
+}
+
+const char *undefined_picture(const struct model *model)
+{
+	const struct character_chip *chip = model->state;
+
+	if (undefined_setting(model))
+		return undefined_setting(model);
+	for (int common = 0; common < model->height / PITCH_DOWN * DOTS_DOWN; common++) {
+		struct slice slice = find_slice(chip, common);
+
+		for (int column = 0; column < model->width / PITCH_ACROSS; column++)
+			if (find_dots(chip, find_address(chip, slice.line, column), slice.dot_row) < 0)
+				return "a cell shows memory that has no known value";
+	}
+	return NULL;
+}
+
+static int dot_level(const struct character_chip *chip, int segment, int common)
+{
+	struct slice slice = find_slice(chip, common);
+	int address = find_address(chip, slice.line, segment / DOTS_ACROSS);
+	int dots = find_dots(chip, address, slice.dot_row);
+	bool on = dots >> (DOTS_ACROSS - 1 - segment % DOTS_ACROSS) & 1;
+	bool at_cursor = !chip->in_cgram && address == chip->address;
+
+	if (dots == UNKNOWN)
+		return (segment + common) % 2;
+	if (at_cursor && chip->bw)
+		return on == chip->rev;
+	on |= at_cursor && chip->c && slice.dot_row == DOTS_DOWN - 1;
+	if (at_cursor && chip->b && !on)
+		return BLINKING;
+	return on != chip->rev ? STEADY : 0;
+}
+
+void draw_characters(struct model *model, uint8_t *levels)
+{
+	const struct character_chip *chip = model->state;
+	int segments = model->width / PITCH_ACROSS * DOTS_ACROSS;
+	int commons = model->height / PITCH_DOWN * DOTS_DOWN;
+	bool undefined = undefined_setting(model);
+
+	for (int y = 0; y < commons; y++) {
+		for (int x = 0; x < segments; x++) {
+			/* The module is upright with BDC set and BDS clear. */
+			int level = undefined ? (x + y) % 2 :
+				    dot_level(chip, chip->bds ? segments - 1 - x : x,
+					      chip->bdc ? y : commons - 1 - y);
+			size_t pixel = (size_t)(y + y / DOTS_DOWN) * model->width + x + x / DOTS_ACROSS;
+
+			memset(levels + 3 * pixel, level, 3);
+		}
+	}
+}

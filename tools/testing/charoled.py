@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the character display's tests share."""
+
+import functools
+import subprocess
+
+from nhdsim import TOP, build, character, parts, wiring
+from nhdsim.model import Model
+
+TEXT = TOP / "drivers" / "text"
+PURE = ("charmap.c", "frame.c", "parser.c", "screen.c")
+L = "\x1b[L"
+
+
+def art(picture):
+    rows = [int(row.replace(".", "0").replace("#", "1"), 2) for row in picture.split()]
+    return bytes(rows).ljust(8, b"\0")
+
+
+# How the characters that a ROM lacks must look.
+DRAWN = {
+    art(".##.. #..#. #..#. .##.."): "°",
+    art("..... #.... .#... ..#.. ...#. ....#"): "\\",
+    art("..... ..... .#... #.#.# ...#."): "~",
+    art(".#... ..#.. ...#."): "`",
+    art("..#.. " * 7): "|",
+}
+
+
+def read(seen, custom=None):
+    return character.read(seen, {**DRAWN, **(custom or {})})
+
+
+def define(number, dots):
+    return f"{L}G{number}{dots.hex()};"
+
+
+def encoded(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def attach(board, bus="spi", properties="", **pins):
+    return board.attach(wiring.usual(parts.CHARACTER, bus, **pins), properties)
+
+
+@functools.cache
+def node(panel):
+    return "/dev/" + panel.node("misc/charoled*")
+
+
+def write(panel, content):
+    """Makes one write in the guest, and looks at the glass."""
+    octal = "".join(f"\\{byte:03o}" for byte in encoded(content))
+    panel.board.run(f"printf '{octal}' >{node(panel)}")
+    return panel.look()
+
+
+@functools.cache
+def program(name, *more):
+    main = TOP / "tools" / "testing" / f"{name}.c"
+    sources = [main, *build.files(TEXT, TOP / "tools" / "include")]
+    return build.product(name, sources, lambda directory: build.call(
+        "gcc", "-O1", "-g", "-Wall", "-Werror", "-fsanitize=address,undefined",
+        "-fno-sanitize-recover=all", f"-I{TOP}/tools/include", f"-I{TOP}/drivers",
+        "-o", directory / name, main,
+        *(TEXT / source for source in (*PURE, *more)))) / name
+
+
+class HostDisplay:
+    """The driver's pure files on the host, under ASan and UBSan, feeding a panel model.
+
+    `text` is what reading the device would give, and `sent` what the last step put on the bus.
+    """
+
+    def __init__(self):
+        self.process = subprocess.Popen([program("character-host", "us2066.c")],
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def close(self):
+        self.process.communicate()
+        assert self.process.returncode == 0
+
+    def _step(self, line):
+        print(line, file=self.process.stdin, flush=True)
+        bus, text = self.process.stdout.readline().split(":")
+        self.sent, self.text = bus.split(), bytes.fromhex(text).decode()
+        for value in self.sent:
+            self.model.send(bytes.fromhex(value[1:]), value[0] == "d")
+        assert not self.model.take_violations()
+        return self
+
+    def probe(self, part=parts.CHARACTER, leftovers=()):
+        self.model = Model(wiring.usual(part))
+        for is_data, value in leftovers:
+            self.model.send([value], is_data)
+        self.model.take_violations()
+        return self._step(f"new {part.width // 6} {part.height // 9}")
+
+    def select(self, rom):
+        return self._step(f"rom {'ABC'.index(rom)}")
+
+    def write(self, content):
+        return self._step(f"write {encoded(content).hex()}")
+
+    def cells(self):
+        return character.cells(self.model.snapshot())
+
+    def glass(self, custom=None):
+        return read(self.model.snapshot(), custom)
