@@ -20,7 +20,7 @@ test:
 
 bench:
 	@scripts/setup/packages test
-	@$(PYTHON) -m nhdsim.bench build/bench
+	@$(PYTHON) -m nhdsim.bench build/bench --seed $(or $(SEED),1)
 
 lint:
 	@scripts/setup/packages test

@@ -20,8 +20,9 @@ from .model import Model, Snapshot
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: ))(.*)", re.MULTILINE)
 # Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
 SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
-LOAD_DRIVERS = "modprobe -qa $(cat /sys/bus/spi/devices/*/modalias /sys/bus/i2c/devices/*/modalias"\
-    " /sys/bus/platform/devices/[!0-9a]*/modalias 2>/dev/null) || true"
+LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
+                 "platform/devices/[!0-9a]*/modalias 2>/dev/null) || true")
+LOAD_ALL = "cd /lib/modules/*/; modprobe -a $(ls nhd-*.ko | sed s/.ko$//)"
 
 
 class Panel(Model):
@@ -83,18 +84,20 @@ class Board:
     every driver is loaded, ready for attach(). `tree` is more device tree source, and `before` a
     script to run before the drivers load. Without `console`, fbcon stays off the panels. Each
     `film_step_ns` of activity, a glass that has changed is added to its panel's `film`.
+    `foreign` modules are wired up for other drivers than ours, and then `before` must load those.
     """
 
     def __init__(self, *overlays: str, kernel: str = "debug", root: str = "base",
                  console: bool = False, virtual_time: bool = False, cpus: int = 1, tree: str = "",
                  before: str = "", rom: bytes | None = None, arguments: Sequence[str] = (),
-                 work: Path | None = None, film_step_ns: int = 0) -> None:
+                 work: Path | None = None, film_step_ns: int = 0,
+                 foreign: Sequence[wiring.Wiring] = ()) -> None:
         bare = "" if overlays else "/delete-node/ &spidev0; /delete-node/ &spidev1;"
         blob = build.compile_tree(build.board_tree(cpus) + bare + tree)
         for name, *parameters in (line.split(",") for line in overlays):
             blob = overlay_params.apply(blob, build.overlay(name), parameters)
         self.film_step_ns = film_step_ns
-        self._wired = [Panel(self, wires, 0) for wires in wiring.in_tree(blob)]
+        self._wired = [Panel(self, wires, 0) for wires in (*wiring.in_tree(blob), *foreign)]
         self._refusals: list[str] = []
         self._log_position = self._now_ns = 0
         self._file_numbers = itertools.count()
@@ -110,8 +113,7 @@ class Board:
                                 cpus, virtual_time,
                                 [*arguments, *([] if console else ["fbcon=map:9"])], self.catch_up)
         try:
-            self._start(before, LOAD_DRIVERS + ("" if overlays else "\nmodprobe -a $(cd "
-                        "/lib/modules/*/ && ls nhd-*.ko | sed s/.ko$//)"))
+            self._start(before, "" if foreign else LOAD_MATCHING if overlays else LOAD_ALL)
         except BaseException:
             self.close()
             raise

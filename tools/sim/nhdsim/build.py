@@ -198,7 +198,9 @@ def guest_files(kernel_name: str) -> Path:
 
 
 def compile_tree(source: str) -> bytes:
-    return call("dtc", "-q", "-@", "-O", "dtb", stdin=source.encode())
+    """An overlay exports no labels, since the kernel leaks them when it is removed."""
+    labels = [] if "/plugin/" in source else ["-@"]
+    return call("dtc", "-q", *labels, "-O", "dtb", stdin=source.encode())
 
 
 def overlay(name: str) -> bytes:

@@ -68,15 +68,15 @@ def _gpios(name: str, pins: tuple[int | None, ...], active_low: bool = False) ->
     return f"{name}-gpios = {', '.join(cells)};" if cells else ""
 
 
-def overlay_source(wiring: Wiring, properties: str = "") -> str:
+def node_source(wiring: Wiring, properties: str = "", compatible: str = "") -> str:
     """The least that a node needs, and then `properties`."""
     is_8080 = wiring.bus.startswith("8080")
-    body = f'compatible = "newhaven,{wiring.part.name}";' + "".join([
+    body = f'compatible = "{compatible or "newhaven," + wiring.part.name}";' + "".join([
         _gpios("dc", (wiring.dc,)), _gpios("data", wiring.data),
         _gpios("reset", (wiring.reset,), True), _gpios("cs", (wiring.cs,), True),
         _gpios("wr" if is_8080 else "rw", (wiring.write,), is_8080),
         _gpios("rd" if is_8080 else "enable", (wiring.enable,), is_8080), properties])
-    source = "/dts-v1/; /plugin/;"
+    source = ""
     if wiring.supply is not None:
         name = f"supply{wiring.supply}"
         source += (f'&{{/}} {{ {name}: {name} {{ compatible = "regulator-fixed"; '
@@ -85,8 +85,12 @@ def overlay_source(wiring: Wiring, properties: str = "") -> str:
         body += f"vdd-supply = <&{name}>;"
     if wiring.is_parallel:
         return f"{source} &{{/}} {{ {wiring.device} {{ {body} }}; }};"
-    return (f"{source} &{wiring.controller} {{ #address-cells = <1>; #size-cells = <0>; "
+    return (f"{source} &{wiring.controller} {{ "
             f"module@{wiring.unit:x} {{ reg = <{wiring.unit}>; {body} }}; }};")
+
+
+def overlay_source(wiring: Wiring, properties: str = "") -> str:
+    return "/dts-v1/; /plugin/;" + node_source(wiring, properties)
 
 
 def _read_node(part: parts.Part, parent: flat_tree.Node, node: flat_tree.Node,

@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boots each contender with its panels, and plays the scenes through /dev/fbN."""
+
+import random
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from .. import SimulatorError, build, luma_peer, parts, wiring
+from ..board import Board, Panel
+from ..model import MESSAGE_MICROSECONDS, Counters, Snapshot
+from . import scenes
+
+MEASURED = scenes.FRAMES - 1
+# Long enough for fbtft, which collects writes for 50 ms.
+FRAME_PAUSE_MS = 100
+I2C_HZ = 400_000
+PARALLEL_CYCLE_MICROSECONDS = 0.3
+SSD130X_PROPERTIES = {
+    parts.MONO: "solomon,width = <128>; solomon,height = <32>; solomon,col-offset = <4>;"
+                "solomon,page-offset = <0>; solomon,com-invdir;",
+    parts.GREY: "solomon,width = <128>; solomon,height = <64>;",
+}
+FBTFT_PARTS = (parts.MONO, parts.GREY, parts.COLOUR)
+
+
+@dataclass(frozen=True)
+class Cost:
+    """The mean for a frame."""
+
+    microseconds: float
+    instructions: float = 0
+
+
+def spread_out(panels: tuple[parts.Part, ...], bus: str, reset: bool = True) -> list[wiring.Wiring]:
+    """Wires up the parts that have the bus, each on pins of its own."""
+    wirings = []
+    for index, part in enumerate(part for part in panels if bus in part.buses):
+        pins = iter(range(13 * index, 13 * index + 13))
+        changes: dict[str, object] = {"reset": next(pins) if reset else None}
+        if bus in ("spi", "3wire"):
+            changes.update(port=index // 3, unit=index % 3, dc=next(pins) if bus == "spi" else None)
+        elif bus == "8080":
+            changes.update(dc=next(pins), write=next(pins), enable=next(pins), cs=next(pins),
+                           data=tuple(pins))
+        wirings.append(wiring.usual(part, bus, **changes))
+    return wirings
+
+
+def boot_ours(bus: str = "spi") -> Board:
+    tree = "".join(map(wiring.node_source, spread_out(parts.GRAPHIC, bus)))
+    return Board(kernel="6.12", virtual_time=True, tree=tree)
+
+
+def peer_tree(wirings: list[wiring.Wiring], properties: dict[parts.Part, str]) -> str:
+    return "".join(wiring.node_source(
+        wires, f"spi-max-frequency = <{parts.TOP_CLOCK_HZ[wires.part.chip]}>;"
+        + properties[wires.part], f"solomon,{wires.part.chip}") for wires in wirings)
+
+
+def build_ssd130x() -> Path:
+    """Debian's stock kernel leaves it out, so build it from Debian's source."""
+    source = build.set_up("kernel-source") / "drivers" / "gpu" / "drm" / "solomon"
+
+    def make(directory: Path) -> None:
+        for path in build.files(source, suffixes=(".c", ".h")):
+            (directory / path.name).write_bytes(path.read_bytes())
+        (directory / "Kbuild").write_text("obj-m := ssd130x.o ssd130x-spi.o\n")
+        build.kbuild("6.12", directory)
+
+    return build.product("6.12/ssd130x", build.files(source), make)
+
+
+def boot_ssd130x() -> Board:
+    """With no reset line: after a reset, ssd130x wrongly trusts the window that it last set."""
+    wirings = spread_out(tuple(SSD130X_PROPERTIES), "spi", reset=False)
+    board = Board(kernel="6.12", virtual_time=True, foreign=wirings,
+                  tree=peer_tree(wirings, SSD130X_PROPERTIES), before="modprobe nhd-oled-drm")
+    for name in ("ssd130x.ko", "ssd130x-spi.ko"):
+        board.run(f"insmod {board.share((build_ssd130x() / name).read_bytes())}")
+    return board
+
+
+def boot_fbtft() -> Board:
+    """On the test kernel, since the stock one lacks options that fbtft needs."""
+    wirings = spread_out(FBTFT_PARTS, "spi")
+    properties = {part: f"buswidth = <8>; width = <{part.width}>; height = <{part.height}>;"
+                  for part in FBTFT_PARTS}
+    return Board(virtual_time=True, foreign=wirings, tree=peer_tree(wirings, properties),
+                 before="modprobe -a fb_ssd1305 fb_ssd1325 fb_ssd1351")
+
+
+def bus_microseconds(panel: Panel, sent: Counters) -> float:
+    if panel.wiring.is_parallel:
+        return sent.bytes * PARALLEL_CYCLE_MICROSECONDS
+    if panel.wiring.bus == "i2c":
+        return sent.serial_microseconds(I2C_HZ)
+    return panel.spi_microseconds(sent)
+
+
+def check_picture(part: parts.Part, seen: Snapshot, grey: scenes.Canvas) -> None:
+    expected = {"ssd1305": grey >= 80, "ssd1351": grey >> 2}.get(part.chip, grey >> 4)
+    if not np.array_equal(seen.levels[..., 1], expected):
+        raise SimulatorError(f"the {part} shows the wrong picture at {seen.label}")
+
+
+def play(panel: Panel, scene: str, seed: int, ours: bool, is_fbtft: bool = False) -> Cost:
+    """Each frame is one write() of the whole screen."""
+    film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
+    data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if is_fbtft else \
+        film * 0x010101
+    count = [] if is_fbtft else ["instructions"]
+    steps = [["fb-write", f"sleep {FRAME_PAUSE_MS}", f"board mark {scene} {frame}"]
+             for frame in range(scenes.FRAMES)]
+    panel.take_marks()
+    output = panel.board.draw([f"fb {panel.fb}", "fb-round-trip", "fb-blank 0", *steps[0], *count,
+                               *sum(steps[1:], []), *count], data.tobytes())
+    marks = panel.take_marks()
+    if ours:
+        for seen, grey in zip(marks, film.astype(np.uint8), strict=True):
+            check_picture(panel.part, seen, grey)
+    counts = [int(line) for line in output.splitlines()[1:]] or [0]
+    return Cost(bus_microseconds(panel, marks[-1].counters - marks[0].counters) / MEASURED,
+                (counts[-1] - counts[0]) / MEASURED)
+
+
+def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
+    screen, interface = luma_peer.connect(part)
+    for frame, grey in enumerate(scenes.frames(scene, part.width, part.height, seed)):
+        if frame == 1:
+            interface.bytes = interface.messages = 0
+        screen.display(Image.fromarray(grey).convert(screen.mode))
+    return Cost((interface.bytes * 8e6 / parts.TOP_CLOCK_HZ[part.chip]
+                 + interface.messages * MESSAGE_MICROSECONDS) / MEASURED)
+
+
+def console_line_bytes(panel: Panel, seed: int) -> float:
+    """The mean cost of a line that scrolls fbcon, with its cursor on."""
+    rng, columns = random.Random(seed), panel.part.width // 8
+    steps = [[f"store /dev/tty1 {scenes.words(rng, rng.randint(columns // 3, columns - 1))}",
+              "store /dev/tty1 \v", "sleep 50"] for _ in range(2 * MEASURED)]
+    panel.take_marks()
+    panel.board.run("stty -F /dev/tty1 onlcr; printf '\\033[20h' >/dev/tty1")
+    panel.board.draw([f"fb {panel.fb}", f"fb-console 1 {panel.fb[-1]}", *sum(steps[:MEASURED], []),
+                      "board mark full", *sum(steps[MEASURED:], []), "board mark done"])
+    full, done = panel.take_marks()
+    return (done.counters - full.counters).bytes / MEASURED
+
+
+def mmap_frame_rate(panel: Panel) -> float:
+    """Pictures a second on the glass while a program redraws a small box 200 times a second."""
+    board = panel.board
+    board.control(f"set {panel.wiring.controller} timed 1")
+    board.catch_up()
+    board.film_step_ns, panel.film = 4_000_000, []
+    board.draw([f"fb {panel.fb}", *(line for step in range(400) for line in (
+        "fb-fill 0 0 64 8 0", f"fb-fill {step % 61} 0 3 8 0xffffff", "sleep 5"))])
+    board.catch_up()
+    board.film_step_ns = 0
+    board.control(f"set {panel.wiring.controller} timed 0")
+    return (len(panel.film) - 2) * 1e9 / (panel.film[-1].time_ns - panel.film[1].time_ns)
+
+
+def driver_memory() -> int:
+    """Bytes that our code takes, by the allocators' own records, for the largest panel."""
+    part, _ = parts.find("nhd-1.5-128128ugc3")
+    tree = wiring.node_source(wiring.usual(part), "newhaven,rgb666;")
+    with Board(kernel="6.12", tree=tree, before="cd /sys/kernel/debug/tracing;"
+               "echo 8192 >buffer_size_kb; echo 1 >events/kmem/kmalloc/enable") as board:
+        log = board.run("cd /sys/kernel/debug/tracing; echo 0 >tracing_on;"
+                        "grep -E 'call_site=(nhd_|__devm_drm_dev_alloc)' trace;"
+                        "grep nhd_ /proc/vmallocinfo")
+    return sum(map(int, re.findall(r"bytes_alloc=(\d+)", log))) + \
+        4096 * sum(map(int, re.findall(r"pages=(\d+)", log)))
+
+
+def planning_cost(board: Board) -> dict[str, tuple[int, int]]:
+    """Instructions to plan each hard pattern, on the largest RAM and on ten times its cells."""
+    module = build.modules("6.12", "tools/testing/plan-cost") / "nhd-plan-cost.ko"
+    log = board.run(f"insmod {board.share(module.read_bytes())}; dmesg")
+    return {name: (int(small), int(large))
+            for name, small, large in re.findall(r"plan-cost: (\w+) (\d+) (\d+)", log)}

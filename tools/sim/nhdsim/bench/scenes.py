@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What small displays really show. Frame 0 sets the screen up, and the other 30 are measured."""
+
+import functools
+import random
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+FRAMES = 31
+Canvas = NDArray[np.uint8]
+
+
+def box(canvas: Canvas, x: int, y: int, width: int, height: int) -> None:
+    canvas[max(y, 0):max(y + height, 0), max(x, 0):max(x + width, 0)] = 255
+
+
+@functools.cache
+def dots(character: str) -> list[int]:
+    """A stand-in 5x7 glyph, about as dense as a real letter."""
+    ink = random.Random(ord(character))
+    return [dot for dot in range(35) if character != " " and ink.random() < 0.42]
+
+
+def text(canvas: Canvas, x: int, y: int, string: str, scale: int = 1) -> None:
+    for column, character in enumerate(string):
+        for dot in dots(character):
+            box(canvas, x + (6 * column + dot % 5) * scale, y + dot // 5 * scale, scale, scale)
+
+
+def words(rng: random.Random, length: int) -> str:
+    return "".join(rng.choice("abcdefghijklmnopqrstuvwxyz     ") for _ in range(length))
+
+
+def full_line(canvas: Canvas, rng: random.Random, extra: int = 0) -> str:
+    return words(rng, canvas.shape[1] // 6 + extra)
+
+
+def still(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    for y in range(0, len(canvas), 8):
+        text(canvas, 0, y, full_line(canvas, rng))
+
+
+def clock(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    text(canvas, 0, 0, full_line(canvas, rng))
+    text(canvas, 13, 11, f"12:{34 + (45 + frame) // 60}:{(45 + frame) % 60:02}", scale=2)
+
+
+def corners(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    height, width = canvas.shape
+    text(canvas, 0, height // 2 - 4, full_line(canvas, rng))
+    text(canvas, 1, 0, str(frame % 10))
+    text(canvas, width - 7, height - 8, str(frame * 3 % 10))
+
+
+def meter(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    height, width = canvas.shape
+    levels = [rng.random() for _ in range(16)]
+    for _ in range(frame):
+        levels = [min(1, max(0, level + rng.uniform(-0.12, 0.12))) for level in levels]
+    for bar, level in enumerate(levels):
+        box(canvas, bar * (width // 16), height - round(level * height), width // 16 - 2, height)
+
+
+def ticker(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    text(canvas, 0, 0, full_line(canvas, rng))
+    text(canvas, -frame, 19, full_line(canvas, rng, 8))
+
+
+def log(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    height, width = canvas.shape
+    lines = [words(rng, rng.randint(width // 18, width // 6)) for _ in range(FRAMES + 16)]
+    for row in range(height // 8):
+        text(canvas, 0, 8 * row, lines[frame + row])
+
+
+def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    rng.seed(rng.random() + frame)
+    canvas.flat = [rng.getrandbits(8) for _ in range(canvas.size)]
+
+
+SCENES: dict[str, Callable[[Canvas, int, random.Random], None]] = {
+    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise)}
+
+
+@functools.cache
+def frames(name: str, width: int, height: int, seed: int) -> Canvas:
+    """Frames x rows x columns of grey."""
+    film = np.zeros((FRAMES, height, width), np.uint8)
+    for frame, canvas in enumerate(film):
+        SCENES[name](canvas, frame, random.Random(seed))
+    return film

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every graphic module on every bus that it has, and on controllers with limits."""
+
+import numpy as np
+import pytest
+
+from nhdsim import parts
+from nhdsim.wiring import EXPANDER, usual
+from reference import Sketch, traffic
+
+
+def edit_and_scroll(panel, steps=8, seed=1):
+    """The same seeded frames on any bus, each judged against a full redraw."""
+    rng = np.random.default_rng(seed)
+    sketch = Sketch(panel)
+    sketch.expect("black")
+    sketch.scribble(rng, (40, 0, 24, sketch.height))
+    for step in range(steps):
+        if step % 2:
+            sketch.put(sketch.whole, np.roll(sketch.picture, rng.integers(-14, 15), axis=0))
+        sketch.scribble(rng, (*rng.integers(0, 20, 2), *rng.integers(1, 12, 2)))
+        sketch.do("dirty 0")
+        sketch.expect()
+    return sketch.run()
+
+
+@pytest.mark.parametrize("part, bus", [(part, bus) for part in parts.GRAPHIC for bus in part.buses],
+                         ids=str)
+def test_every_module_on_every_bus(board, part, bus):
+    panel = board.attach(usual(part, bus))
+    assert board.run(f"cat {panel.sysfs}/part {panel.sysfs}/bus").split() == [part.name, bus]
+    total = edit_and_scroll(panel)[-1].counters
+    assert total.resets >= 1
+    if bus in ("spi", "3wire"):
+        assert total.fastest_hz == parts.TOP_CLOCK_HZ[part.chip]
+
+
+@pytest.mark.parametrize("bus, limit", [("i2c", 32), ("i2c", 64), ("i2c", 255), ("spi", 32),
+                                        ("3wire", 32), ("3wire", 255)])
+def test_short_transfer_limits(board, bus, limit):
+    wires = usual(parts.WIDE if bus == "3wire" else parts.MONO, bus)
+    board.control(f"set {wires.controller} max_transfer {limit}")
+    total = edit_and_scroll(board.attach(wires), steps=2)[-1].counters
+    assert total.bytes <= limit * total.messages
+
+
+def test_second_i2c_address(board):
+    edit_and_scroll(board.attach(usual(parts.MONO, "i2c", unit=0x3D, reset=None)), steps=2)
+
+
+def test_i2c_without_acknowledge_works_where_a_nak_can_be_ignored(board):
+    board.control("set i2c1 silent 1", "set i2c1 mangling 1")
+    edit_and_scroll(board.attach(usual(parts.MONO, "i2c")), steps=2)
+
+
+def test_i2c_without_acknowledge_otherwise_says_to_join_the_pins(board):
+    board.control("set i2c1 silent 1")
+    panel = board.attach(usual(parts.MONO, "i2c"))
+    assert "join the module's pins 8 and 9" in board.take_complaints()[0]
+    assert board.attempt(f"test -e {panel.sysfs}/driver")[0]
+
+
+@pytest.mark.parametrize("nine_bit", [0, 1])
+@pytest.mark.parametrize("part", [parts.WIDE, parts.COLOUR], ids=str)
+def test_3wire_at_every_length(board, part, nine_bit):
+    board.control(f"set spi0 nine_bit {nine_bit}")
+    sketch = Sketch(board.attach(usual(part, "3wire")))
+    sketch.expect()
+    cell = 4 if part == parts.WIDE else 1
+    # Cells are two bytes, and a new row adds three, so the lengths take every value modulo 8.
+    payloads = []
+    for cells in range(1, 9):
+        for x, commands in ((0, 7), (64, 4)):
+            sketch.put((x, 3 * cells, cell * cells, 1), 255)
+            sketch.do("dirty 0")
+            sketch.expect()
+            payloads.append(commands + 2 * cells)
+    assert {payload % 8 for payload in payloads} == set(range(8))
+    for payload, sent in zip(payloads, traffic(sketch.run())):
+        assert sent.messages == 1
+        if nine_bit:
+            assert (sent.values, sent.clocks) == (payload, 9 * payload)
+        else:
+            assert payload * 9 / 8 <= sent.bytes <= payload * 9 / 8 + 9
+
+
+def test_aux_spi_controller_which_lacks_mode_3(board):
+    edit_and_scroll(board.attach(usual(parts.GREY, port=1)), steps=2)
+
+
+@pytest.mark.parametrize("bus", parts.PARALLEL)
+def test_parallel_writes_per_byte(board, bus):
+    sketch = Sketch(board.attach(usual(parts.GREY, bus)))
+    sketch.expect()
+    sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), (0, 0, 128, 16))}")
+    sketch.expect("noise")
+    sketch.put((0, 0, 128, 16), 255)
+    sketch.do("dirty 0")
+    sketch.expect("one value")
+    noise, flat = traffic(sketch.run())
+    for sent in (noise, flat):
+        assert sent.strobe_writes == 2 * sent.bytes >= 2 * 1024
+        assert sent.array_writes <= sent.bytes and sent.data_line_writes == 0
+    assert flat.array_writes <= 8
+
+
+@pytest.mark.parametrize("bus, tied", [("8080", "enable"), ("6800", "write")])
+def test_parallel_on_a_sleeping_expander_with_the_fewest_wires(board, bus, tied):
+    pins = dict(dc=EXPANDER, write=EXPANDER + 1, enable=EXPANDER + 2, cs=None, reset=None,
+                data=tuple(range(EXPANDER + 8, EXPANDER + 16)))
+    edit_and_scroll(board.attach(usual(parts.MONO, bus, **{**pins, tied: None})), steps=2)

@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Binding: the set-up that reaches the chip, bad nodes, and probes that cannot finish."""
+
+import re
+
+import numpy as np
+import pytest
+
+from nhdsim import parts, wiring
+from nhdsim.wiring import usual
+from reference import Sketch
+
+# From Newhaven's datasheets and example code, less what sets the orientation and addressing.
+VENDOR_VALUES = {
+    parts.MONO: "D5 10|A8 1F|D3 00|AD 8E|D8 05|DA 12|91 3F 3F 3F 3F|81 BF|82 BF|D9 D2|DB 08",
+    parts.GREY: "B3 91|A8 3F|A2 4C|AD 02|86|B8 01 11 22 32 43 54 65 76|81 40|B2 51|B1 55|BC 10|"
+                "B4 02|B0 28|BE 1C|BF 0F",
+    parts.WIDE: "B3 91|CA 3F|A2 00|A0 14 11|B5 00|AB 01|B4 A0 FD|C1 9F|C7 0F|B9|B1 E2|D1 A2 20|"
+                "BB 1F|B6 08|BE 07|A9",
+    parts.COLOUR: "B3 F1|CA 7F|A2 00|B5 00|AB 01|B4 A0 B5 55|C1 8A 51 8A|C7 0F|B9|B1 32|BB 07|"
+                  "B2 A4 00 00|B6 01|BE 07",
+}
+
+
+def is_bound(panel):
+    return not panel.board.attempt(f"test -e {panel.sysfs}/driver")[0]
+
+
+def draw_noise(panel):
+    sketch = Sketch(panel)
+    sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), (8, 8, 40, 20))}")
+    sketch.expect()
+    return sketch.run()[0]
+
+
+@pytest.mark.parametrize("part", parts.GRAPHIC, ids=str)
+def test_vendor_values_with_no_reset_line(board, part):
+    panel = board.attach(usual(part, reset=None))
+    seen = panel.look()
+    assert seen.lit and not seen.levels.any() and seen.counters.resets == 0
+    for opcode, *values in map(bytes.fromhex, VENDOR_VALUES[part].split("|")):
+        assert panel.inspect(opcode) == bytes(values), f"{opcode:02X}"
+
+
+@pytest.mark.parametrize("wires, properties, named", [
+    (usual(parts.MONO, dc=None), "", "dc-gpios is missing"),
+    (usual(parts.GREY, dc=None), "", "dc-gpios is missing"),
+    (usual(parts.WIDE), "rotation = <45>;", "rotation must be 0, 90, 180 or 270"),
+    (usual(parts.GREY, "i2c"), "", "no I2C interface; it has SPI, 8-bit 6800, 8-bit 8080"),
+    (usual(parts.COLOUR, "8080-4bit"), "", "data-gpios has 4 lines; the SSD1351 takes 8"),
+    (usual(parts.MONO, "8080", write=None), "", "wr-gpios, for an 8080 bus, or enable-gpios"),
+    (usual(parts.MONO, "6800", dc=None), "", "dc-gpios is missing"),
+    (usual(parts.MONO), "newhaven,fps = <0>;", "newhaven,fps must be a number from 1 to 120"),
+    (usual(parts.MONO), "newhaven,rgb666;", "newhaven,rgb666 does not apply to the SSD1305"),
+    (usual(parts.GREY), "newhaven,tear-free;", "newhaven,tear-free does not apply"),
+    (usual(parts.GREY), "default-brightness = <128>;", "default-brightness must be"),
+    (usual(parts.GREY), "newhaven,grey-table = <1 2 3 4 5 6 7 8 9 10 11 12 13 14 23>;",
+     "newhaven,grey-table must be 15 rising widths"),
+    (usual(parts.COLOUR), "newhaven,colour-balance = <1 2>;", "newhaven,colour-balance must be"),
+], ids=lambda value: value[:30] if isinstance(value, str) else "")
+def test_bad_node_gets_one_message_and_moves_no_wire(board, wires, properties, named):
+    panel = board.attach(wires, properties)
+    ours = [line for line in board.take_complaints() if "probe with driver" not in line]
+    assert len(ours) == 1 and named in ours[0]
+    assert not is_bound(panel) and panel.look().counters.values == 0
+
+
+def test_slower_clock_is_kept(board):
+    panel = board.attach(usual(parts.WIDE), "spi-max-frequency = <1000000>;")
+    assert draw_noise(panel).counters.fastest_hz == 1_000_000
+
+
+def test_faster_clock_is_used_with_one_warning(board):
+    panel = board.attach(usual(parts.GREY), "spi-max-frequency = <8000000>;")
+    assert draw_noise(panel).counters.fastest_hz == 8_000_000
+    warning, = board.take_complaints()
+    assert "above the SSD1325's top clock" in warning
+    board.run(f"echo {panel.device} >{panel.driver}/unbind")
+    board.catch_up()
+    assert all("too fast" in text for text in panel.take_violations())
+
+
+def test_each_modalias_has_one_owner_beside_the_kernels_drivers(board):
+    board.run("modprobe -a ssd130x-spi ssd130x-i2c ssd1307fb fb_ssd1305 fb_ssd1325 fb_ssd1351")
+    for wires in (usual(parts.COLOUR), usual(parts.MONO, "i2c", reset=1),
+                  usual(parts.GREY, "8080", dc=2, reset=3)):
+        panel = board.attach(wires)
+        owners, driver = board.run(f"cd {panel.sysfs}; modprobe -R $(cat modalias) | sort -u | "
+                                   "xargs; basename $(readlink driver)").splitlines()
+        assert (owners, driver) == (f"nhd_{wires.part.chip}", f"nhd-{wires.part.chip}")
+    every_part = parts.GRAPHIC + parts.SIBLINGS
+    owners = board.run("\n".join(f"modprobe -R spi:{part.name}" for part in every_part))
+    assert owners.split() == [f"nhd_{part.chip}" for part in every_part]
+
+
+@pytest.mark.parametrize("supplier, device", [("nhd-sim-gpio", "expander"),
+                                              ("reg-fixed-voltage", "supply17")])
+def test_deferred_probe(board, supplier, device):
+    wires = usual(parts.WIDE, dc=wiring.EXPANDER, supply=17)
+    panel = board.attach(wires)
+    controls = f"/sys/bus/platform/drivers/{supplier}"
+    board.run(f"echo {panel.device} >{panel.driver}/unbind; echo {device} >{controls}/unbind\n"
+              f"echo {panel.device} >/sys/bus/spi/drivers_probe")
+    assert not is_bound(panel) and not panel.look().lit
+    board.run(f"echo {device} >{controls}/bind; sleep 1")
+    assert is_bound(panel)
+    draw_noise(panel)
+
+
+def test_every_allocation_in_probe_can_fail(board):
+    panel = board.attach(usual(parts.MONO, supply=17), "newhaven,orbit-step-sec = <60>;")
+    report = board.run(f"echo {panel.device} >{panel.driver}/unbind\n"
+                       f"starve-probe {panel.driver} {panel.device}", timeout=400)
+    tried, refused = map(int, report.split())
+    print(f"{tried} allocations were failed in turn; {refused} stopped the probe")
+    assert refused > 100
+    assert not [line for line in board.take_complaints() if re.search("WARNING|BUG|=====", line)]
+    board.run(f"echo {panel.device} >{panel.driver}/bind")
+    draw_noise(panel)
