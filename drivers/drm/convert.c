@@ -4,6 +4,7 @@
  * then packed. The mono and grey packers take two pixels a step in ordinary 64-bit arithmetic.
  */
 
+#include <linux/compiler.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
@@ -96,15 +97,15 @@ static const u8 *nhd_fetch_row(const struct nhd_layout *layout, const struct nhd
 }
 
 /* Leaves each pixel's luma in the top byte of its half. No partial sum carries into another. */
-static u64 nhd_luma_pair(u64 pair)
+static u64 nhd_luma_pair(u64 pair, u64 green_weight)
 {
 	return (pair & NHD_BOTH_PIXELS(0xff00ff)) * (NHD_LUMA_BLUE << 16 | NHD_LUMA_RED) +
-	       (pair & NHD_BOTH_PIXELS(0x00ff00)) * (NHD_LUMA_GREEN << 8);
+	       (pair & NHD_BOTH_PIXELS(0x00ff00)) * green_weight;
 }
 
 static unsigned int nhd_luma(const u8 *pixel)
 {
-	return (u32)nhd_luma_pair(get_unaligned_le32(pixel)) >> 24;
+	return (u32)nhd_luma_pair(get_unaligned_le32(pixel), NHD_LUMA_GREEN << 8) >> 24;
 }
 
 /* A Bayer matrix, scaled to lie strictly between 0 and 255. */
@@ -146,13 +147,21 @@ static void nhd_pack_mono_dithered(const u8 *in, int count, int y, u8 *out)
 
 static void nhd_pack_grey(const u8 *in, int count, u8 *out)
 {
-	for (int x = 0; x < count; x += 8, in += 8L * NHD_XRGB_BYTES, out += 4) {
+	u64 green_weight = NHD_LUMA_GREEN << 8;
+
+	/* GCC would turn a multiplication by this constant into four instructions. */
+	OPTIMIZER_HIDE_VAR(green_weight);
+	for (const u8 *end = out + count / 2; out < end; in += 8L * NHD_XRGB_BYTES, out += 4) {
+		u64 levels = 0;
+
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
-			u64 luma = nhd_luma_pair(get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES));
+			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);
 
-			out[i] = (luma >> 24 & 0xf0) | luma >> 60;
+			levels |= (nhd_luma_pair(pair, green_weight) & NHD_BOTH_PIXELS(0xf0000000)) >>
+				  (24 - 8 * i);
 		}
+		put_unaligned_le32(levels | levels >> 36, out);
 	}
 }
 

@@ -12,6 +12,7 @@
 #include <drm/drm_modes.h>
 #include <drm/drm_plane.h>
 
+#include "../compat.h"
 #include "../core/panel.h"
 #include "chip.h"
 #include "pipeline.h"
@@ -39,6 +40,7 @@ struct nhd_display {
 	struct hrtimer vblank_timer;
 	u32 frame_ns;
 	bool vblank_enabled;
+	ktime_t fbdev_turn;
 
 	u32 rotation;
 	u32 fps;
@@ -96,6 +98,7 @@ bool nhd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, 
 
 /* fbdev.c */
 int nhd_fbdev_setup(struct nhd_display *display);
+bool nhd_fbdev_pace(struct nhd_display *display, struct drm_atomic_commit *commit);
 bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *fb);
 
 /* look.c */

@@ -1,13 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The only code that looks inside the generic fbdev emulation. */
 
+#include <linux/delay.h>
+
+#include <drm/drm_atomic.h>
 #include <drm/drm_client.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
 
 #include "../compat.h"
 #include "display.h"
+
+/* fbcon reports damage a few characters at a time, and half a scroll is not a scroll. */
+#define NHD_SETTLE_NS (2 * NSEC_PER_MSEC)
 
 int nhd_fbdev_setup(struct nhd_display *display)
 {
@@ -25,7 +33,7 @@ int nhd_fbdev_setup(struct nhd_display *display)
 #ifdef CONFIG_FB_DEFERRED_IO
 	/*
 	 * Writes through mmap are collected for 50 ms by default. Half a frame leaves room for the
-	 * timer's rounding; the frame clock then sets the pace.
+	 * timer's rounding; nhd_fbdev_pace() then sets the pace.
 	 */
 	helper->fbdefio.delay = max(HZ / (2 * display->fps), 1U);
 #endif
@@ -41,4 +49,37 @@ int nhd_fbdev_setup(struct nhd_display *display)
 bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *fb)
 {
 	return display->drm.fb_helper && display->drm.fb_helper->fb == fb;
+}
+
+/*
+ * Nobody waits for fbdev's events, so its commits wait for their turn before they read the buffer,
+ * not after. They show newer pixels that way, and a lone update does not wait at all. Returns
+ * whether the commit is fbdev's.
+ */
+bool nhd_fbdev_pace(struct nhd_display *display, struct drm_atomic_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &display->plane);
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, &display->plane);
+	ktime_t now = ktime_get(), turn = max(display->fbdev_turn, now);
+	struct drm_rect damage;
+	bool owned;
+	int index;
+
+	if (!state || !drm_dev_enter(&display->drm, &index))
+		return false;
+	owned = nhd_fbdev_owns(display, state->fb);
+	drm_dev_exit(index);
+	if (!owned || !drm_atomic_helper_damage_merged(old, state, &damage))
+		return owned;
+
+	if (drm_rect_width(&damage) < display->mode.hdisplay ||
+	    drm_rect_height(&damage) < display->mode.vdisplay)
+		turn = max(turn, ktime_add_ns(now, NHD_SETTLE_NS));
+	display->fbdev_turn = ktime_add_ns(turn, display->frame_ns);
+	if (turn > now) {
+		unsigned long wait_us = ktime_us_delta(turn, now);
+
+		usleep_range(wait_us, wait_us + 200);
+	}
+	return true;
 }

@@ -95,13 +95,13 @@ static const struct drm_connector_funcs nhd_connector_funcs = {
 	.fill_modes = drm_helper_probe_single_connector_modes,
 };
 
-static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
+static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state, bool at_once)
 {
 	bool running;
 
 	if (!state || !state->event)
 		return;
-	running = state->active && !drm_crtc_vblank_get(crtc);
+	running = !at_once && state->active && !drm_crtc_vblank_get(crtc);
 
 	guard(spinlock_irq)(&crtc->dev->event_lock);
 	if (running)
@@ -119,13 +119,14 @@ static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 static void nhd_commit_tail(struct drm_atomic_commit *commit)
 {
 	struct nhd_display *display = nhd_display_of_drm(commit->dev);
+	bool paced = nhd_fbdev_pace(display, commit);
 	struct drm_device *drm = commit->dev;
 	int index;
 
 	drm_atomic_helper_commit_modeset_disables(drm, commit);
 	drm_atomic_helper_commit_modeset_enables(drm, commit);
 	drm_atomic_helper_commit_planes(drm, commit, DRM_PLANE_COMMIT_ACTIVE_ONLY);
-	nhd_arm_event(&display->crtc, drm_atomic_get_new_crtc_state(commit, &display->crtc));
+	nhd_arm_event(&display->crtc, drm_atomic_get_new_crtc_state(commit, &display->crtc), paced);
 
 	if (drm_dev_enter(drm, &index)) {
 		if (current_work() == &commit->commit_work)

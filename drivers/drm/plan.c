@@ -6,7 +6,6 @@
  * windows to reuse what the chip holds, and keep the cheapest. Every step is linear in the cells.
  */
 
-#include <linux/array_size.h>
 #include <linux/bitops.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -228,17 +227,30 @@ static void nhd_cut_window(struct nhd_planner *planner, const struct nhd_changes
 static void nhd_cut_all(struct nhd_planner *planner, const struct nhd_changes *changes,
 			const struct nhd_plan *in, enum nhd_axis axis, struct nhd_plan *out)
 {
+	/* A cut must drop more than a new window costs, and it seldom drops half of a tight one. */
+	u32 too_small = 2 * nhd_window_overhead(&planner->prices);
+
 	out->count = 0;
 	for (unsigned int i = 0; i < in->count; i++) {
 		const struct nhd_window *window = &in->windows[i];
 		unsigned int waiting = in->count - i - 1;
 
-		/* Windows are tight, so a cut gains only if it drops more than a new one costs. */
-		if (nhd_cells(window) * planner->prices.cell <= nhd_window_overhead(&planner->prices))
+		if (nhd_cells(window) * planner->prices.cell <= too_small)
 			out->windows[out->count++] = *window;
 		else
 			nhd_cut_window(planner, changes, window, axis,
 				       NHD_MAX_WINDOWS - out->count - waiting, out);
+	}
+}
+
+static void nhd_prefer(const struct nhd_prices *prices, const struct nhd_window *held,
+		       struct nhd_window choice, struct nhd_window *best, u32 *best_cost)
+{
+	u32 cost = nhd_window_cost(prices, held, &choice);
+
+	if (cost < *best_cost) {
+		*best_cost = cost;
+		*best = choice;
 	}
 }
 
@@ -248,22 +260,17 @@ static u32 nhd_reuse(const struct nhd_prices *prices, const struct nhd_window *h
 {
 	bool within_columns = held->x1 <= window->x1 && window->x2 <= held->x2;
 	bool within_rows = held->y1 <= window->y1 && window->y2 <= held->y2;
-	const struct nhd_window choices[] = {
-		{ held->x1, held->x2, window->y1, window->y2 },
-		{ window->x1, window->x2, held->y1, held->y2 },
-		*held,
-	};
-	const bool possible[] = { within_columns, within_rows, within_columns && within_rows };
 	u32 best = nhd_window_cost(prices, held, window);
+	const struct nhd_window tight = *window;
 
-	for (int i = 0; i < ARRAY_SIZE(choices); i++) {
-		u32 cost = possible[i] ? nhd_window_cost(prices, held, &choices[i]) : U32_MAX;
-
-		if (cost < best) {
-			best = cost;
-			*window = choices[i];
-		}
-	}
+	if (within_columns)
+		nhd_prefer(prices, held, (struct nhd_window){ held->x1, held->x2, tight.y1, tight.y2 },
+			   window, &best);
+	if (within_rows)
+		nhd_prefer(prices, held, (struct nhd_window){ tight.x1, tight.x2, held->y1, held->y2 },
+			   window, &best);
+	if (within_columns && within_rows)
+		nhd_prefer(prices, held, *held, window, &best);
 	return best;
 }
 

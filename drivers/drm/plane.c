@@ -2,7 +2,6 @@
 /* The one plane: converts a framebuffer's damage into the pipeline's frame. */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
@@ -20,9 +19,7 @@
 #include "../compat.h"
 #include "display.h"
 
-/* fbcon reports damage a few characters at a time, and half a scroll is not a scroll. */
-#define NHD_FBDEV_SETTLE_US	2000
-#define NHD_LARGEST_CURSOR	32
+#define NHD_LARGEST_CURSOR 32
 
 static struct nhd_source nhd_plane_source(struct drm_plane_state *state)
 {
@@ -115,7 +112,7 @@ static void nhd_plane_draw(struct nhd_display *display, struct drm_plane_state *
 	bool changed;
 
 	guard(mutex)(&display->frame_lock);
-	/* While fbdev settled, it may have drawn outside this commit's damage. */
+	/* While its commit waited, fbdev may have drawn outside this commit's damage. */
 	if (is_fbdev || display->damage_lost)
 		changed = nhd_draw_all(display, &source);
 	else
@@ -142,7 +139,6 @@ static void nhd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_c
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct nhd_display *display = nhd_display_of_drm(plane->dev);
-	bool is_fbdev;
 	int index, err;
 
 	if (!state->visible) {
@@ -152,9 +148,6 @@ static void nhd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_c
 	if (!drm_dev_enter(plane->dev, &index))
 		return;
 
-	is_fbdev = nhd_fbdev_owns(display, state->fb);
-	if (is_fbdev)
-		usleep_range(NHD_FBDEV_SETTLE_US, NHD_FBDEV_SETTLE_US + 200);
 	err = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
 	if (err) {
 		drm_err_ratelimited(plane->dev, "cannot read the framebuffer: %pe\n", ERR_PTR(err));
@@ -162,7 +155,7 @@ static void nhd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_c
 			display->damage_lost = true;
 	} else {
 		nhd_plane_draw(display, drm_atomic_get_old_plane_state(commit, plane), state,
-			       is_fbdev);
+			       nhd_fbdev_owns(display, state->fb));
 		drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 	}
 	drm_dev_exit(index);

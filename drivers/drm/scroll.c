@@ -16,6 +16,8 @@
 #define NHD_MAX_MATCHES		8
 /* The share of the changed rows that must agree before a line is worth planning. */
 #define NHD_QUORUM_DIVISOR	8
+/* Fewer are chance, and would only push what has to be erased out of sight for a while. */
+#define NHD_LEAST_VOTES		3
 /* A line that wraps or splits pages makes later frames dearer, so it must win by a margin. */
 #define NHD_MARGIN_DIVISOR	8
 
@@ -59,8 +61,9 @@ static unsigned int nhd_find_scroll(struct nhd_pipeline *pipeline)
 			entry = pipeline->next_in_bucket[entry - 1];
 		}
 	}
-	return winner != start && votes[winner] * NHD_QUORUM_DIVISOR >= voters ? winner :
-										 NHD_NO_LINE;
+	if (votes[winner] < NHD_LEAST_VOTES || votes[winner] * NHD_QUORUM_DIVISOR < voters)
+		return NHD_NO_LINE;
+	return winner;
 }
 
 /* No plan for the changes can cost less than this. */

@@ -15,8 +15,8 @@ from ..model import MESSAGE_MICROSECONDS, Counters, Snapshot
 from . import scenes
 
 MEASURED = scenes.FRAMES - 1
-# Long enough for fbtft, which collects writes for 50 ms.
-FRAME_PAUSE_MS = 100
+# fbtft collects writes for 50 ms.
+FRAME_PAUSE_MS, FBTFT_PAUSE_MS = 20, 100
 I2C_HZ = 400_000
 PARALLEL_CYCLE_MICROSECONDS = 0.3
 SSD130X_PROPERTIES = {
@@ -112,19 +112,22 @@ def play(panel: Panel, scene: str, seed: int, ours: bool, is_fbtft: bool = False
     film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
     data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if is_fbtft else \
         film * 0x010101
+    pause = f"sleep {FBTFT_PAUSE_MS if is_fbtft else FRAME_PAUSE_MS}"
     count = [] if is_fbtft else ["instructions"]
-    steps = [["fb-write", f"sleep {FRAME_PAUSE_MS}", f"board mark {scene} {frame}"]
-             for frame in range(scenes.FRAMES)]
+    steps = [["fb-write", pause, f"board mark {scene} {frame}"] for frame in range(scenes.FRAMES)]
+    # The same pauses and marks with no drawing, to take away what they cost.
+    idle = [pause, "board mark idle"] * MEASURED
     panel.take_marks()
-    output = panel.board.draw([f"fb {panel.fb}", "fb-round-trip", "fb-blank 0", *steps[0], *count,
-                               *sum(steps[1:], []), *count], data.tobytes())
-    marks = panel.take_marks()
+    output = panel.board.draw([f"fb {panel.fb}", "fb-round-trip", "fb-blank 0", "sleep 100",
+                               *steps[0], *count, *sum(steps[1:], []), *count, *idle, *count],
+                              data.tobytes())
+    marks = panel.take_marks()[:scenes.FRAMES]
     if ours:
         for seen, grey in zip(marks, film.astype(np.uint8), strict=True):
             check_picture(panel.part, seen, grey)
-    counts = [int(line) for line in output.splitlines()[1:]] or [0]
+    start, drawn, idled = [int(line) for line in output.splitlines()[1:]] or [0, 0, 0]
     return Cost(bus_microseconds(panel, marks[-1].counters - marks[0].counters) / MEASURED,
-                (counts[-1] - counts[0]) / MEASURED)
+                ((drawn - start) - (idled - drawn)) / MEASURED)
 
 
 def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
@@ -140,10 +143,11 @@ def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
 def console_line_bytes(panel: Panel, seed: int) -> float:
     """The mean cost of a line that scrolls fbcon, with its cursor on."""
     rng, columns = random.Random(seed), panel.part.width // 8
-    steps = [[f"store /dev/tty1 {scenes.words(rng, rng.randint(columns // 3, columns - 1))}",
-              "store /dev/tty1 \v", "sleep 50"] for _ in range(2 * MEASURED)]
+    steps = [[f"store /dev/tty1 {scenes.words(rng, rng.randint(columns // 3, columns - 1))}\v",
+              "sleep 50"] for _ in range(2 * MEASURED)]
     panel.take_marks()
-    panel.board.run("stty -F /dev/tty1 onlcr; printf '\\033[20h' >/dev/tty1")
+    # A script's line cannot hold a line feed; in this mode a vertical tab starts a new line too.
+    panel.board.run("printf '\\033[20h' >/dev/tty1")
     panel.board.draw([f"fb {panel.fb}", f"fb-console 1 {panel.fb[-1]}", *sum(steps[:MEASURED], []),
                       "board mark full", *sum(steps[MEASURED:], []), "board mark done"])
     full, done = panel.take_marks()
