@@ -52,7 +52,7 @@ def test_each_of_several_panels_shows_what_the_preview_does(board):
 
 def test_an_animation_keeps_time_and_a_marquee_stops_tidily(board):
     panel = board.attach(usual(parts.MONO))
-    first, *rest = (Image.new("1", (128, 32), shade) for shade in (1, 0, 1))
+    first, *rest = (Image.new("L", (128, 32), shade) for shade in (255, 0, 255))
     rest[-1].paste(0, (0, 0, 64, 32))
     gif = io.BytesIO()
     first.save(gif, "GIF", save_all=True, append_images=rest, duration=[500, 1000, 200], loop=1)
@@ -76,8 +76,7 @@ def test_the_character_display(board):
     panel = board.attach(usual(parts.CHARACTER, "i2c"))
     output = board.run("""printf 'old\\033[Lu\\033[LH1;\\033[LR\\033[LS' >/dev/charoled0
         printf 'Grüße from a very long line\\n\\033[Ld 中' | nhd-oled text""")
-    assert [row.rstrip() for row in character.read(panel.look())] == [
-        "Grüße from a very", "long line", "?[Ld ?", ""]
+    assert character.read(panel.look()) == ["Grüße from a very", "long line", "?[Ld ?", ""]
     assert "no glyph for U+001B" in output and "no glyph for U+4E2D" in output
 
 
@@ -132,7 +131,7 @@ def test_doctor_reads_the_real_kernel(board):
     findings = {part.split()[0]: part for part in report.replace("\n  ", " ").splitlines()}
     assert status == command.PROBLEM_FOUND
     assert "its bus is failing" in findings[working.device]
-    assert "probe failed" in findings["spi0.0"] and "EBUSY" in findings["spi0.0"]
+    assert "probe failed" in findings["spi0.0"] and "error -16" in findings["spi0.0"]
     assert "answers all 00" in findings["spi0.1"]
 
 

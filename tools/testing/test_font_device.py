@@ -219,20 +219,20 @@ def test_a_silent_rom_gets_one_warning_that_names_the_wiring(board, level):
 def test_reads_while_a_panel_is_drawn_on(board, part, bus):
     board.load_rom(NOISE)
     board.control("set spi0 timed 1", "set i2c1 timed 1")
-    rom = board.attach(usual(parts.FONT_ROM))
+    rom = board.attach(usual(parts.FONT_ROM), "spi-max-frequency = <1000000>;")
     sketch = Sketch(board.attach(usual(part, bus)))
     rng = np.random.default_rng(4)
     for _ in range(4):
         sketch.do(f"dirty 0 {sketch.scribble(rng, (0, 0, 64, 32))}")
         sketch.expect()
 
-    board.run(f"""(until [ -e /tmp/drawn ]; do
-            dd if={DEVICE} bs=3001 count=40 status=none >/tmp/dump; done) &
-        {sketch.command()}; : >/tmp/drawn; wait $!; rm /tmp/drawn; mv /tmp/dump /work""")
+    board.run(f"""dd if={DEVICE} bs=601 count=250 status=none >/tmp/dump &
+        until [ -s /tmp/dump ]; do sleep 0.05; done
+        {sketch.command()}; wait $!; mv /tmp/dump /work""")
     sketch.judge()
     marks = rom.take_marks()
     assert (marks[-1].counters - marks[0].counters).messages > 3
-    assert (board.work / "dump").read_bytes() == NOISE[:120040]
+    assert (board.work / "dump").read_bytes() == NOISE[:601 * 250]
 
 
 def test_two_roms_and_a_failed_transfer(board, rom):
