@@ -67,9 +67,11 @@ def test_an_animation_keeps_time_and_a_marquee_stops_tidily(board):
         [1, 0.2, 0.5, 1], abs=0.05)
 
     panel.film.clear()
-    board.run("timeout --preserve-status 1 nhd-oled text --marquee --speed 10 Moving; sleep 1")
+    board.run("""nhd-oled text --marquee --speed 10 Moving &
+        until grep -qs nanosleep /proc/$!/wchan; do sleep 0.05; done
+        sleep 1; kill $! $!; wait $!; sleep 1""")
     assert_shows(panel.look(), levels(parts.MONO, draw("text", "--size=128x32", "Moving")))
-    assert 7 <= len(panel.film) <= 13
+    assert len(panel.film) >= 10
 
 
 def test_the_character_display(board):

@@ -87,7 +87,7 @@ static void on_signal(int number)
 /* Waits out the frame that was just shown. Returns false once the user has asked to stop. */
 bool screen_wait(struct screen *screen, int64_t frame_ns)
 {
-	struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESETHAND };
+	struct sigaction action = { .sa_handler = on_signal };
 	struct timespec time;
 	int64_t now_ns;
 
