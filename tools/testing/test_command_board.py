@@ -39,11 +39,12 @@ def test_each_of_several_panels_shows_what_the_preview_does(board):
     Image.merge("RGB", [Image.radial_gradient("L"), Image.linear_gradient("L"),
                         Image.linear_gradient("L").rotate(90)]).save(photo, "PNG")
 
-    board.run(f"""nhd-oled text --panel {turned.device} 'No ROM here'
+    board.run(f"""nhd-oled text --panel {turned.device} --colour blue 'No ROM here'
         nhd-oled image --panel {parts.COLOUR} {board.share(photo.getvalue())}
         nhd-oled brightness --panel {colour.fb} 25%; sleep 1""")
-    assert_shows(turned.look(), levels(parts.MONO, draw("text", "--size=32x128", "No ROM here"),
-                                       rotation=90))
+    preview = draw("text", f"--part={parts.MONO}", "--size=32x128", "-cblue", "No ROM here")
+    assert preview.any()
+    assert_shows(turned.look(), levels(parts.MONO, preview, rotation=90))
     assert_shows(colour.look(), levels(parts.COLOUR, draw("image", f"--part={parts.COLOUR}", "-",
                                                           stdin=photo.getvalue())))
     master_current = 0xC7
@@ -72,6 +73,14 @@ def test_an_animation_keeps_time_and_a_marquee_stops_tidily(board):
         sleep 1; kill $! $!; wait $!; sleep 1""")
     assert_shows(panel.look(), levels(parts.MONO, draw("text", "--size=128x32", "Moving")))
     assert len(panel.film) >= 10
+
+
+def test_a_panel_that_a_drm_client_holds_is_refused_and_a_blanked_one_wakes(board):
+    panel = board.attach(usual(parts.MONO))
+    status, output = board.attempt(f"nhd-oled pattern 3<>{panel.card}")
+    assert status == 1 and "has taken" in output
+    board.run(f"echo 4 >/sys/class/graphics/{panel.fb[5:]}/blank; nhd-oled pattern; sleep 1")
+    assert_shows(panel.look(), levels(parts.MONO, draw("pattern", f"--part={parts.MONO}")))
 
 
 def test_the_character_display(board):

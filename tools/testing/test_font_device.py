@@ -11,7 +11,8 @@ import pytest
 
 import command
 from nhdsim import TOP, build, parts
-from nhdsim.wiring import usual
+from nhdsim.board import Board
+from nhdsim.wiring import node_source, usual
 from reference import Sketch
 
 DEVICE = "/dev/multifont0"
@@ -277,30 +278,39 @@ def test_random_calls_do_no_harm(board, rom):
     assert fetch(board, [(22, 0xD6D0)]) == before
 
 
-def test_every_allocation_in_probe_may_fail(board):
-    rom = board.attach(usual(parts.FONT_ROM, supply=17))
-    output = board.run(f"""cd /sys/kernel/debug/failslab; echo N >ignore-gfp-wait; echo 0 >verbose
-        exec 3>{rom.driver}/bind 4<>/proc/self/fail-nth; set +e; n=0; left=0
-        while [ $left = 0 ]; do
-            n=$((n + 1))
-            [ ! -e {rom.sysfs}/driver ] || echo {rom.device} >{rom.driver}/unbind
-            echo $n >&4; echo {rom.device} >&3 2>&-; read left </proc/self/fail-nth; echo 0 >&4
-            if [ -e {rom.sysfs}/driver ]; then echo bound
-            else echo failed $(cat /sys/kernel/debug/regulator/*supply17/use_count) /dev/multif*
-            fi
-        done
-        echo Y >ignore-gfp-wait""").splitlines()
-    assert set(output) == {"bound", "failed 0 /dev/multif*"}
-    assert len(output) - output.count("bound") >= 8
-    assert fetch(board, [(1, 0x41)])[0] == "0"
+def starve_probe(board, rom):
+    """Returns how many allocations were failed, and how many of those stopped the probe."""
+    output = board.run(f"""echo {rom.device} >{rom.driver}/unbind
+        starve-probe {rom.driver} {rom.device}; test ! -e {DEVICE}""")
     assert not any("WARNING" in line or "BUG" in line for line in board.take_complaints())
+    return [int(count) for count in output.split()]
 
 
-def test_the_supply_is_cut_during_suspend(board):
-    board.attach(usual(parts.FONT_ROM, supply=17))
-    # A spare panel with /RES on the same pin counts the times that it goes low.
-    watcher = board.wire(usual(parts.GREY, port=2, dc=None, reset=17))
-    before = watcher.look().counters
-    board.run("cd /sys/power; echo devices >pm_test; echo freeze >state; echo none >pm_test")
-    assert (watcher.look().counters - before).resets == 1
+def test_every_allocation_in_probe_may_fail(board, rom, record_property):
+    tried, refused = starve_probe(board, rom)
+    record_property("allocations", tried)
+    assert refused >= 8
+    board.run(f"echo {rom.device} >{rom.driver}/bind")
     assert fetch(board, [(1, 0x41)])[0] == "0"
+
+
+def test_the_supply_is_let_go_by_a_failed_probe_and_during_suspend():
+    """On a board of its own, because the guest's channels do not survive a suspend."""
+    with Board(tree=node_source(usual(parts.FONT_ROM, supply=17)), virtual_time=True) as board:
+        rom, = board.roms
+        starve_probe(board, rom)
+        assert board.run("cat /sys/kernel/debug/regulator/*supply17/use_count") == "0\n"
+        board.run(f"echo {rom.device} >{rom.driver}/bind")
+
+        # A spare panel with /RES on the same pin counts the times that it goes low.
+        watcher = board.wire(usual(parts.GREY, port=2, dc=None, reset=17))
+        # This one complains if it is read with the pin low.
+        powered = board.wire(usual(parts.FONT_ROM, supply=17))
+        before = watcher.look().counters
+        board.start(f"""echo 0 >/sys/module/suspend/parameters/pm_test_delay; cd /sys/power
+            echo devices >pm_test; echo freeze >state
+            dd if={DEVICE} count=1 status=none >/dev/null
+            echo mark resumed >/dev/simboard; kill -USR2 1""")
+        watcher.wait_for(lambda seen: watcher.marks, 120)
+        assert (watcher.marks[0].counters - before).resets == 1
+        assert powered.marks[0].counters.values > 0

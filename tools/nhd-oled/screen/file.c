@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "drivers/drm/convert.h"
 #include "screen/parts.h"
 #include "screen/screen.h"
 
@@ -20,6 +21,19 @@ struct recorder {
 	struct canvas latest;
 };
 
+/* The driver lights a mono pixel by its brightest channel, so that blue text can be read. */
+static void light_as_driver(struct canvas *canvas, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		uint32_t pixel = canvas->pixels[i];
+
+		canvas->pixels[i] = BLACK;
+		for (int channel = 0; channel < 3; channel++)
+			if (channel_of(pixel, channel) >= NHD_DEFAULT_THRESHOLD)
+				canvas->pixels[i] = WHITE;
+	}
+}
+
 static void print_png(FILE *stream, struct canvas *canvas)
 {
 	png_image image = {
@@ -31,7 +45,10 @@ static void print_png(FILE *stream, struct canvas *canvas)
 	size_t count = (size_t)canvas->width * canvas->height;
 	uint8_t *rgb = allocate(count, 3);
 
-	canvas_dither(canvas, DITHER_NONE);
+	if (canvas->depth == DEPTH_MONO)
+		light_as_driver(canvas, count);
+	else
+		canvas_dither(canvas, DITHER_NONE);
 	for (size_t i = 0; i < 3 * count; i++)
 		rgb[i] = channel_of(canvas->pixels[i / 3], (int)(i % 3));
 	if (!png_image_write_to_stdio(&image, stream, false, rgb, 0, NULL))
