@@ -5,6 +5,7 @@ import errno
 import functools
 import random
 import subprocess
+import time
 
 import numpy as np
 import pytest
@@ -311,6 +312,9 @@ def test_the_supply_is_let_go_by_a_failed_probe_and_during_suspend():
             echo devices >pm_test; echo freeze >state
             dd if={DEVICE} count=1 status=none >/dev/null
             echo mark resumed >/dev/simboard; kill -USR2 1""")
-        watcher.wait_for(lambda seen: watcher.marks, 120)
+        deadline = time.monotonic() + 120
+        while not watcher.marks and time.monotonic() < deadline:
+            time.sleep(0.1)
+            board.catch_up()
         assert (watcher.marks[0].counters - before).resets == 1
         assert powered.marks[0].counters.values > 0

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -45,16 +46,18 @@ static void wake(struct framebuffer *framebuffer)
 static void show(struct screen *screen, const struct canvas *canvas)
 {
 	struct framebuffer *framebuffer = (struct framebuffer *)screen;
-	size_t row_size = canvas->width * sizeof(*canvas->pixels);
-	/* One write is one update, which keeps a moving picture whole. */
-	int rows = framebuffer->pitch == row_size ? canvas->height : 1;
+	uint8_t *frame = allocate(canvas->height, framebuffer->pitch);
 
+	for (int y = 0; y < canvas->height; y++)
+		memcpy(frame + y * framebuffer->pitch, canvas_at(canvas, 0, y),
+		       canvas->width * sizeof(*canvas->pixels));
 	if (!framebuffer->awake)
 		wake(framebuffer);
-	for (int y = 0; y < canvas->height; y += rows)
-		if (lseek(framebuffer->fd, (off_t)(y * framebuffer->pitch), SEEK_SET) < 0 ||
-		    !write_all(framebuffer->fd, canvas_at(canvas, 0, y), rows * row_size))
-			fail_errno("cannot write %s", framebuffer->path);
+	/* One write is one update, which keeps a moving picture whole. */
+	if (lseek(framebuffer->fd, 0, SEEK_SET) < 0 ||
+	    !write_all(framebuffer->fd, frame, canvas->height * framebuffer->pitch))
+		fail_errno("cannot write %s", framebuffer->path);
+	free(frame);
 }
 
 static void close_framebuffer(struct screen *screen)
