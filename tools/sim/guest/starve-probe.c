@@ -23,7 +23,7 @@ static int open_file(const char *path, int flags)
 
 static bool put(int file, const char *text)
 {
-	return pwrite(file, text, strlen(text), 0) >= 0;
+	return write(file, text, strlen(text)) >= 0;
 }
 
 static void allow_failures(void)
