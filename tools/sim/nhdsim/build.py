@@ -22,6 +22,7 @@ BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p")
 # Wanted in the guest although nothing of ours depends on them.
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
                  "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms")
+STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SKIP_STATUS = 77
 
 
@@ -112,11 +113,18 @@ def modules(kernel_name: str, *extra: str) -> Path:
             link.parent.mkdir(parents=True, exist_ok=True)
             link.unlink(missing_ok=True)
             link.symlink_to(source)
-        kbuild(kernel_name, directory / subdirectory, "W=1", "KCFLAGS=-Werror -g0")
+        kbuild(kernel_name, directory / subdirectory, *STRICT)
 
     what = subdirectory.name or "drivers"
     return product(f"{kernel_name}/{what}", [*sources, kernel(kernel_name) / ".complete"], build,
                    f"Building the {what} for the {kernel_name} kernel") / subdirectory
+
+
+def check_with_sparse() -> None:
+    for directory in (modules("debug"), modules("debug", "tools/sim/board")):
+        with open(directory / ".state.sparse", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            kbuild("debug", directory, *STRICT, "C=2", "CF=-Wsparse-error")
 
 
 @functools.cache

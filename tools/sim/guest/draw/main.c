@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <time.h>
@@ -102,6 +103,16 @@ static void store(const struct arguments *arguments)
 	free(path);
 }
 
+static void type_line(const struct arguments *arguments)
+{
+	int terminal = (int)check(open("/dev/tty1", O_RDWR | O_NOCTTY), "/dev/tty1");
+
+	for (const char *key = arguments->text; *key; key++)
+		check(ioctl(terminal, TIOCSTI, key), "TIOCSTI");
+	check(ioctl(terminal, TIOCSTI, "\r"), "TIOCSTI");
+	close(terminal);
+}
+
 static void pause_for(const struct arguments *arguments)
 {
 	usleep(arguments->numbers[0] * 1000);
@@ -132,6 +143,7 @@ static const struct command general_commands[] = {
 	{ "data", open_data },			/* FILE: pixels for "put" */
 	{ "board", tell_board },		/* TEXT: a command for /dev/simboard */
 	{ "store", store },			/* FILE TEXT */
+	{ "type", type_line },			/* TEXT: as if typed on tty1, with Enter */
 	{ "sleep", pause_for },			/* MILLISECONDS */
 	{ "say", print },			/* TEXT */
 	{ "instructions", print_instructions },

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The other kernels, and the other ways to build."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from nhdsim import TOP, build, character, parts
+from nhdsim.board import Board
+from reference import Sketch, assert_shows, encode, levels, random_picture
+
+# The shipped overlays, moved apart by their own parameters.
+EVERY_PANEL = (
+    "nhd-3.12-25664umy3", "nhd-2.23-12832umy3-i2c,reset_pin=4",
+    "nhd-2.7-12864umy3-8080,dc_pin=17,reset_pin=18", "nhd-1.27-12896ugc3-3wire,spi1-0,reset_pin=26",
+    "nhd-0420cw-ar3-i2c,addr=0x3d,no_reset")
+
+
+@pytest.mark.parametrize("kernel, page_size", [("6.12", 4096), ("6.12-16k", 16384), ("7.3", 4096)])
+def test_a_frame_on_every_panel(kernel, page_size):
+    try:
+        build.kernel(kernel)
+    except build.Unavailable:
+        pytest.skip(f"Debian's archive no longer has Linux {kernel}")
+    rng = np.random.default_rng(1)
+    with Board(*EVERY_PANEL, kernel=kernel) as board:
+        release, page = board.run("uname -r; getconf PAGESIZE").split()
+        assert release.startswith(kernel[:3]) and int(page) == page_size
+        panels = {panel.part: panel for panel in board.panels}
+        for part in parts.GRAPHIC:
+            panel, picture = panels[part], random_picture(rng, part.width, part.height)
+            sketch = Sketch(panel)
+            sketch.scribble(rng, sketch.whole)
+            sketch.do("flip 0", "dirty 0")
+            sketch.expect()
+            sketch.run()
+            board.draw([f"fb {panel.fb}", f"fb-put 0 0 {part.width} {part.height}"], encode(picture))
+            assert_shows(panel.wait_for(lambda seen: (seen.levels == levels(part, picture)).all()),
+                         levels(part, picture))
+        board.run("printf Hello >/dev/charoled0")
+        assert character.read(panels[parts.CHARACTER].look())[0].rstrip() == "Hello"
+        assert board.run("od -An -tx1 -j264 -N5 /dev/multifont0").split() == \
+            "7e 11 11 11 7e".split()
+        board.run("modprobe -ra nhd-ssd1305 nhd-ssd1322 nhd-ssd1325 nhd-ssd1351 nhd-us2066")
+        assert not any(panel.look().lit for panel in board.panels)
+
+
+def test_32_bit_arm_links():
+    modules = sorted(build.modules("6.12-armhf").glob("*.ko"))
+    assert [path.name for path in modules] == \
+        sorted(path.name for path in build.modules("debug").glob("*.ko"))
+    for path in modules:
+        header = path.read_bytes()[:20]
+        assert (header[4], header[18]) == (1, 40), "not 32-bit ARM"
+
+
+def test_kconfig_and_kbuild_inside_a_kernel_tree(tmp_path):
+    """The kernel's own Kconfig reads ours, and its own make rules then pick the objects."""
+    source, tree, objects = build.set_up("kernel-source"), tmp_path / "linux", tmp_path / "objects"
+    drm = tree / "drivers/gpu/drm"
+    for directory in (*reversed(drm.relative_to(tree).parents), drm.relative_to(tree)):
+        (tree / directory).unlink(missing_ok=True)
+        (tree / directory).mkdir()
+        for entry in (source / directory).iterdir():
+            (tree / directory / entry.name).symlink_to(entry)
+    shutil.copytree(TOP / "drivers", drm / "nhd-oled/drivers")
+    for name in ("Kbuild", "Kconfig"):
+        shutil.copy(TOP / name, drm / "nhd-oled")
+    for path, addition in ((drm / "Kconfig", 'source "drivers/gpu/drm/nhd-oled/Kconfig"\n'),
+                           (drm / "Makefile", "obj-y += nhd-oled/\n"), (tree / "Makefile", "")):
+        text = path.read_text()
+        path.unlink()
+        path.write_text(text + addition)
+
+    (tmp_path / "wanted").write_text("".join(f"CONFIG_{name}=y\n" for name in (
+        "DRM", "SPI", "I2C", "GPIOLIB", "NHD_OLED_SSD1322")))
+    make = ("-C", tree, f"O={objects}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-")
+    build.make(*make, f"KCONFIG_ALLCONFIG={tmp_path}/wanted", "allnoconfig")
+    config = (objects / ".config").read_text().splitlines()
+    for name in ("NHD_OLED_CORE", "NHD_OLED_DRM", "DRM_MIPI_DBI", "DRM_GEM_SHMEM_HELPER"):
+        assert f"CONFIG_{name}=y" in config
+    build.make(*make, "drivers/gpu/drm/nhd-oled/")
+    built = {path.stem for path in (objects / "drivers/gpu/drm/nhd-oled").rglob("*.o")}
+    assert {"ssd1322", "kms", "parallel"} <= built and "ssd1351" not in built

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Everything at once, on two CPUs that really run side by side."""
+
+import numpy as np
+
+from nhdsim import character, parts, standin_rom, wiring
+from nhdsim.board import Board
+from nhdsim.wiring import usual
+from reference import Sketch, assert_shows
+
+FRAMES = 10_000
+GRAPHIC = [usual(parts.WIDE, dc=0, reset=1), usual(parts.WIDE, "3wire", port=1, reset=2),
+           usual(parts.COLOUR, port=1, unit=1, dc=3, reset=4), usual(parts.GREY, "8080"),
+           usual(parts.MONO, "i2c", reset=7)]
+OTHERS = [usual(parts.CHARACTER, unit=2, reset=8), usual(parts.FONT_ROM)]
+
+
+def client(panel, rng):
+    """Small edits, as flips or with damage, and now and then a blanking."""
+    sketch = Sketch(panel)
+    for frame in range(FRAMES // len(GRAPHIC)):
+        box = sketch.scribble(rng, (rng.integers(120), rng.integers(28), 8, 4))
+        sketch.do("flip 0" if frame % 10 == 0 else f"dirty 0 {box}")
+        if frame % 100 == 50:
+            sketch.do("dpms 3", "dpms 0")
+    return sketch
+
+
+def test_ten_thousand_frames_with_everything_racing():
+    rng = np.random.default_rng(1)
+    tree = "".join([*(wiring.node_source(wires, "newhaven,fps = <120>;") for wires in GRAPHIC),
+                    *map(wiring.node_source, OTHERS)])
+    with Board(tree=tree, cpus=2) as board:
+        text, = (panel for panel in board.panels if panel.part == parts.CHARACTER)
+        sketches = [client(panel, rng) for panel in board.panels if panel is not text]
+        rom = standin_rom.image_path().read_bytes()[:4096]
+        brightness = [f"store {panel.brightness} {level}" for level in (3, 0, 16)
+                      for panel in board.panels]
+        meddler = board.draw_command(
+            line for round_ in range(20) for line in (
+                *brightness, f"store /dev/charoled0 \fround {round_}", "sleep 20"))
+        meddlers = [board.start(f"set -e; until [ -e /run/stop ]; do {command}; done") for command in (
+            meddler, f"head -c 4096 /dev/multifont0 | cmp - {board.share(rom)}; sleep 0.1")]
+        # Each client then waits, since its picture would go when it closed the device.
+        clients = [board.start(f"(cat {sketch.command().split()[1]}; echo say done; read _) | draw")
+                   for sketch in sketches]
+        assert [channel.read_line(400) for channel in clients] == ["done"] * len(clients)
+        board.run("touch /run/stop")
+        assert [channel.finish() for channel in meddlers] == [(0, "")] * 2
+
+        for sketch in sketches:
+            assert_shows(sketch.panel.look(), sketch.levels())
+        assert character.read(text.look())[0].rstrip() == "round 19"
+        assert board.roms[0].counters().bytes > 10 * len(rom)
+        for channel in clients:
+            channel.send("\n")
+            assert channel.finish() == (0, "")
+        board.check_for_leaks()
