@@ -16,6 +16,7 @@ endif
 nhd-have = $(shell grep -qs '$(3)' $(srctree)/include/$(2) && echo -DNHD_HAVE_$(1))
 subdir-ccflags-y := \
 	$(call nhd-have,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit ) \
+	$(call nhd-have,CLIENTS_DIRECTORY,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call nhd-have,CREATE_STATE,drm/drm_atomic_state_helper.h,connector_create_state) \
 	$(call nhd-have,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
 	$(call nhd-have,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\>) \

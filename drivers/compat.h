@@ -32,8 +32,8 @@
 /* Some 6.12 trees have drm_client_setup() although the shmem helper cannot use it. */
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .date = NULL
-#define drm_client_setup(drm, format) drm_fbdev_shmem_setup(drm, 32)
-#elif __has_include(<drm/clients/drm_client_setup.h>)
+#define drm_client_setup(drm, ...) drm_fbdev_shmem_setup(drm, 32)
+#elif defined(NHD_HAVE_CLIENTS_DIRECTORY)
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>

@@ -83,7 +83,7 @@ struct nhd_bus *nhd_bus_attach_i2c(struct i2c_client *client, const struct nhd_b
 	if (quirks && quirks->max_write_len)
 		payload = min_t(size_t, payload, quirks->max_write_len - 1);
 	if (!payload || !i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
-		return dev_err_ptr_probe(dev, -EOPNOTSUPP, "the adapter cannot do plain I2C writes\n");
+		return dev_err_ptr_probe(dev, -EOPNOTSUPP, "the adapter has no plain writes\n");
 	device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz);
 	hz = hz ?: I2C_MAX_STANDARD_MODE_FREQ;
 	if (hz > I2C_MAX_FAST_MODE_FREQ)

@@ -66,7 +66,7 @@ static void nhd_platform_shutdown(struct platform_device *pdev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(nhd_pm_ops, nhd_panel_suspend, nhd_panel_resume);
 
-int nhd_driver_register(struct nhd_driver *driver, struct module *owner)
+int nhd_driver_register(struct nhd_driver *driver)
 {
 	const struct device_driver common = {
 		.name = driver->name,
@@ -80,21 +80,21 @@ int nhd_driver_register(struct nhd_driver *driver, struct module *owner)
 	driver->spi.id_table = driver->spi_ids;
 	driver->spi.probe = nhd_spi_probe;
 	driver->spi.shutdown = nhd_spi_shutdown;
-	err = __spi_register_driver(owner, &driver->spi);
+	err = __spi_register_driver(driver->owner, &driver->spi);
 	if (err)
 		return err;
 
 	driver->i2c.driver = common;
 	driver->i2c.probe = nhd_i2c_probe;
 	driver->i2c.shutdown = nhd_i2c_shutdown;
-	err = i2c_register_driver(owner, &driver->i2c);
+	err = i2c_register_driver(driver->owner, &driver->i2c);
 	if (err)
 		goto unregister_spi;
 
 	driver->platform.driver = common;
 	driver->platform.probe = nhd_platform_probe;
 	driver->platform.shutdown = nhd_platform_shutdown;
-	err = nhd_platform_driver_register(&driver->platform, owner);
+	err = nhd_platform_driver_register(&driver->platform, driver->owner);
 	if (err)
 		goto unregister_i2c;
 	return 0;

@@ -13,6 +13,7 @@
 
 /**
  * struct nhd_driver - a driver for one chip
+ * @owner: the family's module
  * @name: the name on all three buses
  * @spec: the chip's electrical interface
  * @chip: for @probe
@@ -26,6 +27,7 @@
  * @platform: private
  */
 struct nhd_driver {
+	struct module *owner;
 	const char *name;
 	const struct nhd_bus_spec *spec;
 	const void *chip;
@@ -39,11 +41,11 @@ struct nhd_driver {
 	struct platform_driver platform;
 };
 
-int nhd_driver_register(struct nhd_driver *driver, struct module *owner);
+int nhd_driver_register(struct nhd_driver *driver);
 void nhd_driver_unregister(struct nhd_driver *driver);
 
 #define NHD_OF_ID(part, description) { .compatible = "newhaven," part, .data = (description) },
-#define NHD_SPI_ID(part, description) { .name = part },
+#define NHD_SPI_ID(part, ...) { .name = part },
 
 /*
  * A module's whole registration. @parts is a macro that calls its argument once for each part,
@@ -55,12 +57,9 @@ void nhd_driver_unregister(struct nhd_driver *driver);
 	static const struct spi_device_id nhd_spi_ids[] = { parts(NHD_SPI_ID) { } };	\
 	MODULE_DEVICE_TABLE(spi, nhd_spi_ids);					\
 	static struct nhd_driver nhd_this_driver = {				\
-		.of_ids = nhd_of_ids, .spi_ids = nhd_spi_ids, __VA_ARGS__	\
+		.owner = THIS_MODULE, .of_ids = nhd_of_ids, .spi_ids = nhd_spi_ids,	\
+		__VA_ARGS__							\
 	};									\
-	static int __init nhd_this_register(struct nhd_driver *driver)		\
-	{									\
-		return nhd_driver_register(driver, THIS_MODULE);		\
-	}									\
-	module_driver(nhd_this_driver, nhd_this_register, nhd_driver_unregister)
+	module_driver(nhd_this_driver, nhd_driver_register, nhd_driver_unregister)
 
 #endif

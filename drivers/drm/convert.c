@@ -157,9 +157,9 @@ static void nhd_pack_grey(const u8 *in, int count, u8 *out)
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
 			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);
+			u64 luma = nhd_luma_pair(pair, green_weight);
 
-			levels |= (nhd_luma_pair(pair, green_weight) & NHD_BOTH_PIXELS(0xf0000000)) >>
-				  (24 - 8 * i);
+			levels |= (luma & NHD_BOTH_PIXELS(0xf0000000)) >> (24 - 8 * i);
 		}
 		put_unaligned_le32(levels | levels >> 36, out);
 	}

@@ -46,7 +46,8 @@ static int nhd_read_link(struct nhd_display *display, const struct nhd_chip *chi
 
 	if (rgb666 && !chip->set_colour)
 		return nhd_refuse_property(panel, "newhaven,rgb666");
-	nhd_link_init(&display->link, panel->bus, chip, module, rgb666 ? NHD_RGB666 : module->format);
+	nhd_link_init(&display->link, panel->bus, chip, module,
+		      rgb666 ? NHD_RGB666 : module->format);
 	return 0;
 }
 

@@ -38,7 +38,7 @@ int nhd_fbdev_setup(struct nhd_display *display)
 	helper->fbdefio.delay = max(HZ / (2 * display->fps), 1U);
 #endif
 
-	/* Only fbcon sets a mode by itself, so beside HDMI a write to /dev/fbN would show nothing. */
+	/* Only fbcon sets a mode by itself, so beside HDMI /dev/fbN would show nothing. */
 	err = drm_client_modeset_commit(&helper->client);
 	if (err && err != -EBUSY)
 		drm_warn(&display->drm, "cannot set the mode for fbdev: %pe\n", ERR_PTR(err));

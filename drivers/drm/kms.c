@@ -18,15 +18,16 @@
 static void nhd_init_mode(struct nhd_display *display)
 {
 	const struct nhd_module *module = display->link.module;
-	unsigned int width = module->width, height = module->height;
+	unsigned int width = module->width, height = module->height, width_mm, height_mm;
 	/* Pixels are square, so the diagonal gives both sides; a hundredth of an inch is 254 um. */
 	unsigned int pixel_um = module->diagonal * 254 / int_sqrt(width * width + height * height);
 
 	if (display->rotation % 180)
 		swap(width, height);
+	width_mm = DIV_ROUND_CLOSEST(width * pixel_um, 1000);
+	height_mm = DIV_ROUND_CLOSEST(height * pixel_um, 1000);
 	display->mode = (struct drm_display_mode) {
-		DRM_MODE_INIT(display->fps, width, height, DIV_ROUND_CLOSEST(width * pixel_um, 1000),
-			      DIV_ROUND_CLOSEST(height * pixel_um, 1000))
+		DRM_MODE_INIT(display->fps, width, height, width_mm, height_mm)
 	};
 	display->mode.clock = DIV_ROUND_CLOSEST(display->fps * width * height, 1000);
 	display->frame_ns = div_u64((u64)width * height * USEC_PER_SEC, display->mode.clock);
@@ -191,5 +192,7 @@ int nhd_kms_init(struct nhd_display *display)
 
 	drm_mode_config_reset(&display->drm);
 	/* The reset hooks cannot report a failed allocation. */
-	return display->plane.state && display->crtc.state && display->connector.state ? 0 : -ENOMEM;
+	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+		return -ENOMEM;
+	return 0;
 }

@@ -8,7 +8,8 @@
 static const struct {
 	s8 x, y;
 } nhd_orbit_path[] = {
-	{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 }, { -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 },
+	{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { -1, 1 },
+	{ -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 },
 };
 
 struct nhd_look nhd_wanted_look(struct nhd_display *display)
@@ -88,7 +89,8 @@ static struct attribute *nhd_look_attrs[] = {
 
 static umode_t nhd_look_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct nhd_link *link = &nhd_display_of_panel(dev_get_drvdata(kobj_to_dev(kobj)))->link;
+	const struct nhd_link *link =
+		&nhd_display_of_panel(dev_get_drvdata(kobj_to_dev(kobj)))->link;
 	bool applies = true;
 
 	if (attr == &nhd_setting_dither.attr.attr)

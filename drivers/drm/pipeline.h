@@ -15,7 +15,7 @@ struct nhd_pipeline {
 	struct nhd_planner planner;
 	struct nhd_plan plans[2];
 
-	/* For finding a scroll: the shadow's rows by hash, counted from 1, and votes for each line. */
+	/* To find a scroll: the shadow's rows by hash, counted from 1, and each line's votes. */
 	u16 buckets[NHD_ROW_BUCKETS];
 	u16 *next_in_bucket;
 	u16 *votes;

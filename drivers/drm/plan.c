@@ -107,7 +107,8 @@ static unsigned int nhd_row_strips(const struct nhd_changes *changes,
 			continue;
 		while (!high)
 			high = --right == left ? low : row[right];
-		end = nhd_add_line(strips, end, y, left * 64 + __ffs64(low), right * 64 + fls64(high));
+		end = nhd_add_line(strips, end, y, left * 64 + __ffs64(low),
+				   right * 64 + fls64(high));
 	}
 	return end - strips;
 }
@@ -161,9 +162,10 @@ static unsigned int nhd_column_strips(const struct nhd_changes *changes,
  */
 static void nhd_choose_bands(struct nhd_planner *planner, unsigned int count)
 {
-	u32 overhead = nhd_window_overhead(&planner->prices), cell = planner->prices.cell, total = 0;
+	u32 overhead = nhd_window_overhead(&planner->prices), cell = planner->prices.cell;
 	struct nhd_open_band open[NHD_MAX_OPEN_BANDS];
 	unsigned int open_count = 0;
+	u32 total = 0;
 
 	for (unsigned int i = 0; i < count; i++) {
 		struct nhd_strip strip = planner->strips[i];
@@ -183,14 +185,15 @@ static void nhd_choose_bands(struct nhd_planner *planner, unsigned int count)
 			/* A newer band is never wider, so it beats every dearer one. */
 			while (kept > open && kept[-1].cost >= band.cost)
 				kept--;
-			if (kept == open || (band.cost < cheapest->cost + overhead &&
-					     (kept[-1].low != band.low || kept[-1].high != band.high)))
+			if (kept == open ||
+			    (band.cost < cheapest->cost + overhead &&
+			     (kept[-1].low != band.low || kept[-1].high != band.high)))
 				*kept++ = band;
 		}
 		open_count = kept - open;
 		total = cheapest->cost + overhead;
-		planner->bands[i] =
-			(struct nhd_strip){ cheapest->first, strip.end, cheapest->low, cheapest->high };
+		planner->bands[i] = (struct nhd_strip){ cheapest->first, strip.end, cheapest->low,
+							cheapest->high };
 		planner->band_starts[i] = cheapest->strip;
 	}
 }
@@ -261,14 +264,13 @@ static u32 nhd_reuse(const struct nhd_prices *prices, const struct nhd_window *h
 	bool within_columns = held->x1 <= window->x1 && window->x2 <= held->x2;
 	bool within_rows = held->y1 <= window->y1 && window->y2 <= held->y2;
 	u32 best = nhd_window_cost(prices, held, window);
-	const struct nhd_window tight = *window;
+	struct nhd_window wider = { held->x1, held->x2, window->y1, window->y2 };
+	struct nhd_window taller = { window->x1, window->x2, held->y1, held->y2 };
 
 	if (within_columns)
-		nhd_prefer(prices, held, (struct nhd_window){ held->x1, held->x2, tight.y1, tight.y2 },
-			   window, &best);
+		nhd_prefer(prices, held, wider, window, &best);
 	if (within_rows)
-		nhd_prefer(prices, held, (struct nhd_window){ tight.x1, tight.x2, held->y1, held->y2 },
-			   window, &best);
+		nhd_prefer(prices, held, taller, window, &best);
 	if (within_columns && within_rows)
 		nhd_prefer(prices, held, *held, window, &best);
 	return best;

@@ -56,8 +56,9 @@ static bool nhd_draw_damage(struct nhd_display *display, const struct nhd_source
 
 		drm_rect_translate(&clip, -(state->src.x1 >> 16), -(state->src.y1 >> 16));
 		area = (struct nhd_area){ clip.x1, clip.y1, clip.x2, clip.y2 };
-		changed |= nhd_frame_draw(&pipeline->layout, &pipeline->frame, &display->look, source,
-					  nhd_glass_area(&pipeline->layout, &display->look, area));
+		area = nhd_glass_area(&pipeline->layout, &display->look, area);
+		changed |= nhd_frame_draw(&pipeline->layout, &pipeline->frame, &display->look,
+					  source, area);
 	}
 	return changed;
 }
@@ -93,7 +94,8 @@ static void nhd_apply_look(struct nhd_display *display, const struct nhd_source 
 	display->look = *look;
 	if (!nhd_draw_all(display, source))
 		return;
-	display->picture_hash = nhd_frame_hash(&display->pipeline->layout, &display->pipeline->frame);
+	display->picture_hash =
+		nhd_frame_hash(&display->pipeline->layout, &display->pipeline->frame);
 	display->hashes_known = false;
 	display->frame_changed = true;
 }
@@ -119,7 +121,8 @@ static void nhd_plane_draw(struct nhd_display *display, struct drm_plane_state *
 		changed = nhd_draw_damage(display, &source, old, state);
 	display->damage_lost = false;
 	if (changed)
-		nhd_note_change(display, is_fbdev && nhd_damage_is_one_character(display, old, state));
+		nhd_note_change(display,
+				is_fbdev && nhd_damage_is_one_character(display, old, state));
 	if (!nhd_same_look(&look, &display->look))
 		nhd_apply_look(display, &source, &look);
 }

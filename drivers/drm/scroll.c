@@ -137,7 +137,8 @@ const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 	unsigned int start = shadow->start_line, scroll = nhd_find_scroll(pipeline);
 	struct nhd_choice best = { held, &pipeline->plans[0], &pipeline->plans[1], start, U32_MAX };
 
-	if (scroll != NHD_NO_LINE && (!tear_free || nhd_shadow_hides(layout, shadow, frame, scroll)))
+	if (scroll != NHD_NO_LINE &&
+	    (!tear_free || nhd_shadow_hides(layout, shadow, frame, scroll)))
 		nhd_consider(pipeline, &best, scroll);
 	if (tear_free && !nhd_shadow_hides(layout, shadow, frame, start)) {
 		nhd_consider(pipeline, &best, nhd_wrap_row(layout, start + layout->height));

@@ -97,7 +97,7 @@ static int nhd_read_balance(struct nhd_display *display)
 	if (device_property_present(dev, NHD_BALANCE_PROPERTY) &&
 	    (nhd_read_numbers(dev, NHD_BALANCE_PROPERTY, currents, ARRAY_SIZE(currents)) ||
 	     nhd_set_balance(currents, tone)))
-		return dev_err_probe(dev, -EINVAL, "%s must be red, green and blue, each 0 to 255\n",
+		return dev_err_probe(dev, -EINVAL, "%s must be red, green, blue, each 0 to 255\n",
 				     NHD_BALANCE_PROPERTY);
 	return 0;
 }
@@ -127,7 +127,8 @@ static ssize_t nhd_emit_numbers(char *text, const u8 *numbers, int count)
 	int length = 0;
 
 	for (int i = 0; i < count; i++)
-		length += sysfs_emit_at(text, length, "%u%c", numbers[i], i < count - 1 ? ' ' : '\n');
+		length +=
+			sysfs_emit_at(text, length, "%u%c", numbers[i], i < count - 1 ? ' ' : '\n');
 	return length;
 }
 

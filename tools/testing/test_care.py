@@ -93,7 +93,8 @@ def test_dims_then_sleeps_then_wakes(board, part):
 def test_orbit_visits_nine_spots_and_is_no_sign_of_life(board):
     panel = board.attach(usual(parts.GREY), "newhaven,orbit-step-sec = <1000>;")
     sketch = noisy_sketch(panel)
-    sketch.do(f"store {panel.sysfs}/off_after 22", f"store {panel.sysfs}/orbit_step 2", "sleep 1000")
+    sketch.do(f"store {panel.sysfs}/off_after 22", f"store {panel.sysfs}/orbit_step 2",
+              "sleep 1000")
     for _ in range(9):
         sketch.expect("orbit", "any")
         sketch.do("sleep 2050")

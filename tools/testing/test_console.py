@@ -57,8 +57,10 @@ def test_fbcon_scrolls_in_hardware_with_any_font(board, part, rotation, font_hei
     rows = part.height // font_height
     lines = [f"{chr(65 + number) * (number % 5 + 3)} {number * 7919}" for number in range(26)]
     panel.take_marks()
-    board.run(f"printf '\\033c{HIDE_CURSOR}' >/dev/tty1\n" + "\n".join(
-        f"printf '\\n{line}' >/dev/tty1; sleep 0.1; echo mark line >/dev/simboard" for line in lines))
+    # A vertical tab is a line feed that fits in a line of the script.
+    board.draw(["store /dev/tty1 \033c\033[?25l", *(
+        command for line in lines
+        for command in (f"store /dev/tty1 \r\v{line}", "sleep 100", "board mark line"))])
     marks = panel.take_marks()
     for count in range(rows, len(lines) + 1):
         picture = screen(lines[count - rows:count], part.width, part.height, font_height)
@@ -76,27 +78,24 @@ def test_every_text_colour_is_readable_on_the_mono_panel(board):
 
 
 def test_a_blinking_cursor_does_not_keep_the_panel_awake(board):
-    panel = board.attach(usual(parts.GREY), "newhaven,off-after-sec = <3>;")
-    board.run("printf '$ ' >/dev/tty1; sleep 0.5")
-    before = panel.look().counters
-    board.run("sleep 2")
-    assert panel.look().lit and (panel.look().counters - before).messages >= 8, "it should blink"
-    board.run("sleep 2")
-    asleep = panel.look()
-    board.run("sleep 5")
-    assert not asleep.lit and panel.look().counters == asleep.counters
-    board.run("printf x >/dev/tty1; sleep 0.1")
-    assert panel.look().levels[:8, 16:24].any()
+    panel = board.attach(usual(parts.GREY))
+    board.draw(["store /dev/tty1 \033c$ ", f"store {panel.sysfs}/off_after 3",
+                *(line for pause in (500, 2000, 2000, 5000)
+                  for line in (f"sleep {pause}", "board mark waited")),
+                "store /dev/tty1 x", "sleep 100", "board mark typed"])
+    start, blinking, asleep, later, typed = panel.take_marks()
+    assert blinking.lit and (blinking.counters - start.counters).messages >= 8
+    assert not asleep.lit and later.counters == asleep.counters
+    assert typed.levels[:8, 16:24].any()
 
 
 def test_consoleblank_is_display_off(board):
     panel = board.attach(usual(parts.WIDE), "default-brightness = <33>;")
-    board.run(f"printf '{HIDE_CURSOR}hello\\033[9;1]' >/dev/tty1; sleep 1")
-    awake = panel.look()
-    board.run("sleep 70")
-    assert not panel.look().lit
-    board.run(r"printf '\033[13]' >/dev/tty1; sleep 0.1")
-    assert awake.levels.any() and np.array_equal(panel.look().light, awake.light)
+    board.draw(["store /dev/tty1 \033[?25lhello\033[9;1]", "sleep 1000", "board mark awake",
+                "sleep 70000", "board mark blanked",
+                "store /dev/tty1 \033[13]", "sleep 100", "board mark woken"])
+    awake, blanked, woken = panel.take_marks()
+    assert awake.levels.any() and not blanked.lit and np.array_equal(woken.light, awake.light)
 
 
 def test_con2fbmap_and_fbset(board):
@@ -106,8 +105,8 @@ def test_con2fbmap_and_fbset(board):
     board.run(f"con2fbmap 1 {second.fb[-1]}")
     load_font(board, 8)
     report = board.run(f"printf '\\033c{HIDE_CURSOR}moved' >/dev/tty1\n"
-                       f"fbset -fb {second.fb} -xres 128 -yres 96 -depth 32; fbset -fb {second.fb}\n"
-                       "sleep 0.1")
+                       f"fbset -fb {second.fb} -xres 128 -yres 96 -depth 32\n"
+                       f"fbset -fb {second.fb}; sleep 0.1")
     assert "geometry 128 96 128 96 32" in report
     assert_shows(second.look(), levels(parts.COLOUR, screen(["moved"], 128, 96, 8)))
 

@@ -35,7 +35,8 @@ def test_a_frame_on_every_panel(kernel, page_size):
             sketch.do("flip 0", "dirty 0")
             sketch.expect()
             sketch.run()
-            board.draw([f"fb {panel.fb}", f"fb-put 0 0 {part.width} {part.height}"], encode(picture))
+            board.draw([f"fb {panel.fb}", f"fb-put 0 0 {part.width} {part.height}"],
+                       encode(picture))
             assert_shows(panel.wait_for(lambda seen: (seen.levels == levels(part, picture)).all()),
                          levels(part, picture))
         board.run("printf Hello >/dev/charoled0")

@@ -8,8 +8,9 @@ from nhdsim import build
 
 def test_kunit_suites_pass(board):
     module = build.modules("debug", "tools/testing/kunit") / "nhd-kunit.ko"
-    results = board.run(f"insmod {board.share(module.read_bytes())}\n"
-                        "cat /sys/kernel/debug/kunit/nhd-*/results; rmmod nhd-kunit")
+    results = board.run(f"dmesg -C; insmod {board.share(module.read_bytes())}; dmesg -t\n"
+                        "rmmod nhd-kunit")
     assert "not ok" not in results, results
-    assert sorted(re.findall(r"^ok \d+ (\S+)", results, re.MULTILINE)) == ["nhd-convert", "nhd-plan"]
+    assert sorted(re.findall(r"^ok \d+ (\S+)", results, re.MULTILINE)) == \
+        ["nhd-convert", "nhd-plan"]
     assert len(re.findall(r"^\s+ok ", results, re.MULTILINE)) >= 25

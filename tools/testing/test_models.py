@@ -14,7 +14,7 @@ from reference import assert_shows, levels
 
 # Where luma's set-up is outside the datasheets. It draws correctly all the same.
 LUMA_SLIPS = {
-    parts.MONO: ["unknown command 8D", "14: it is for page mode only", "needs COM pins 12"],
+    parts.MONO: ["unknown command 8D", "needs COM pins 12"],
     parts.WIDE: ["B1: a phase is too short"],
 }
 

@@ -58,8 +58,9 @@ def test_border_ramp_and_stripes(board, part):
     sketch.run()
 
 
-@pytest.mark.parametrize("part, cell", [(parts.MONO, (1, 8, 1)), (parts.GREY, (2, 1, 1)),
-                                        (parts.WIDE, (4, 1, 2)), (parts.COLOUR, (1, 1, 2))], ids=str)
+@pytest.mark.parametrize("part, cell", [
+    (parts.MONO, (1, 8, 1)), (parts.GREY, (2, 1, 1)), (parts.WIDE, (4, 1, 2)),
+    (parts.COLOUR, (1, 1, 2))], ids=str)
 def test_only_changes_are_sent(board, part, cell):
     cell_width, cell_height, cell_bytes = cell
     rng = np.random.default_rng(2)

@@ -82,6 +82,7 @@ def test_faster_clock_is_used_with_one_warning(board):
 
 def test_each_modalias_has_one_owner_beside_the_kernels_drivers(board):
     board.run("modprobe -a ssd130x-spi ssd130x-i2c ssd1307fb fb_ssd1305 fb_ssd1325 fb_ssd1351")
+    assert all("staging" in line or "SPI driver fb_ssd" in line for line in board.take_complaints())
     for wires in (usual(parts.COLOUR), usual(parts.MONO, "i2c", reset=1),
                   usual(parts.GREY, "8080", dc=2, reset=3)):
         panel = board.attach(wires)
@@ -89,7 +90,7 @@ def test_each_modalias_has_one_owner_beside_the_kernels_drivers(board):
                                    "xargs; basename $(readlink driver)").splitlines()
         assert (owners, driver) == (f"nhd_{wires.part.chip}", f"nhd-{wires.part.chip}")
     every_part = parts.GRAPHIC + parts.SIBLINGS
-    owners = board.run("\n".join(f"modprobe -R spi:{part.name}" for part in every_part))
+    owners = board.run("modprobe -aR " + " ".join(f"spi:{part.name}" for part in every_part))
     assert owners.split() == [f"nhd_{part.chip}" for part in every_part]
 
 
@@ -100,7 +101,7 @@ def test_deferred_probe(board, supplier, device):
     panel = board.attach(wires)
     controls = f"/sys/bus/platform/drivers/{supplier}"
     board.run(f"echo {panel.device} >{panel.driver}/unbind; echo {device} >{controls}/unbind\n"
-              f"echo {panel.device} >/sys/bus/spi/drivers_probe")
+              f"echo {panel.device} >/sys/bus/spi/drivers_probe || :")
     assert not is_bound(panel) and not panel.look().lit
     board.run(f"echo {device} >{controls}/bind; sleep 1")
     assert is_bound(panel)

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Everything at once, on two CPUs that really run side by side."""
 
+import hashlib
+
 import numpy as np
 
 from nhdsim import character, parts, standin_rom, wiring
@@ -39,8 +41,10 @@ def test_ten_thousand_frames_with_everything_racing():
         meddler = board.draw_command(
             line for round_ in range(20) for line in (
                 *brightness, f"store /dev/charoled0 \fround {round_}", "sleep 20"))
-        meddlers = [board.start(f"set -e; until [ -e /run/stop ]; do {command}; done") for command in (
-            meddler, f"head -c 4096 /dev/multifont0 | cmp - {board.share(rom)}; sleep 0.1")]
+        reader = (f'[ "$(head -c {len(rom)} /dev/multifont0 | md5sum)" = '
+                  f'"{hashlib.md5(rom).hexdigest()}  -" ]; sleep 0.3')
+        meddlers = [board.start(f"set -e; until [ -e /run/stop ]; do {command}; done")
+                    for command in (meddler, reader)]
         # Each client then waits, since its picture would go when it closed the device.
         clients = [board.start(f"(cat {sketch.command().split()[1]}; echo say done; read _) | draw")
                    for sketch in sketches]

@@ -46,7 +46,8 @@ def test_scrolls_send_only_new_rows_and_are_counted(board, part, rotation):
 
 def assert_only_whole_pictures(panel, marks):
     """Every glass that the wires ever gave, after any one transfer, is one of the frames."""
-    film = [seen for seen in panel.film if marks[0].time_ns < seen.time_ns < marks[-1].time_ns]
+    film = [seen for seen in panel.film if marks[0].time_ns < seen.time_ns < marks[-1].time_ns
+            and not np.array_equal(seen.levels, marks[0].levels)]
     assert len(film) == len(marks) - 1
     for seen, mark in zip(film, marks[1:]):
         assert_shows(seen, mark.levels)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A GPIO chip that records its writes. With "sleeps", it behaves like an expander on I2C. */
 
-#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/property.h>
 
@@ -22,12 +21,15 @@ struct sim_gpio {
 static void sim_gpio_write(struct gpio_chip *chip, u64 lines, u64 levels, u8 flags)
 {
 	struct sim_gpio *gpio = gpiochip_get_data(chip);
+	struct sim_event event = {
+		.type = SIM_GPIO, .port = gpio->port, .flags = flags,
+		.gpio = { lines, levels & lines },
+	};
 
 	if (chip->can_sleep)
 		might_sleep();
 	set_mask_bits(&gpio->levels, lines, levels & lines);
-	sim_record(&(struct sim_event){ .type = SIM_GPIO, .port = gpio->port, .flags = flags,
-					.gpio = { lines, levels & lines } }, NULL);
+	sim_record(&event, NULL);
 }
 
 static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)

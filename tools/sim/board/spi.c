@@ -47,7 +47,7 @@ static int sim_spi_check(struct sim_port *port, struct spi_transfer *transfer)
 		return -EFAULT;
 	}
 	if (port->max_transfer && transfer->len > port->max_transfer) {
-		sim_record_text(SIM_REFUSAL, "an SPI transfer is longer than the controller allows");
+		sim_record_text(SIM_REFUSAL, "an SPI transfer is over the controller's limit");
 		return -EMSGSIZE;
 	}
 	return 0;
@@ -68,7 +68,8 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 			.type = SIM_SPI, .port = controller->bus_num, .unit = select,
 			.flags = (selected ? 0 : SIM_FIRST) | (last ? SIM_LAST : 0),
 			.length = transfer->len,
-			.serial = { transfer->speed_hz, message->spi->mode, transfer->bits_per_word },
+			.serial.hz = transfer->speed_hz, .serial.mode = message->spi->mode,
+			.serial.word_bits = transfer->bits_per_word,
 		};
 
 		message->status = sim_spi_check(port, transfer);
@@ -122,7 +123,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	return spi_register_controller(controller);
 }
 
-/* Like the Pi's, it unregisters at shutdown too, which unbinds devices that are already shut down. */
+/* Like the Pi's, it unregisters at shutdown too, unbinding devices that are already shut down. */
 static void sim_spi_remove(struct platform_device *pdev)
 {
 	struct spi_controller *controller = platform_get_drvdata(pdev);

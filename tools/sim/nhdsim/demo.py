@@ -60,7 +60,7 @@ def scenes(part: parts.Part, output: Path) -> list[Image.Image]:
             # Pictures need it on one bit a pixel; text is better without.
             board.run(f"echo 1 >{panel.sysfs}/dither")
         modetest = board.start(f"modetest -M nhd-oled -s SPI-1:{part.width}x{part.height}")
-        panel.wait_for(lambda seen: seen.levels.any(axis=2).mean() > 0.2 + before.any(axis=2).mean())
+        panel.wait_for(lambda seen: (seen.levels != before).mean() > 0.2)
         board.run("sleep 0.5")
         shots.append(shoot(panel, output / f"{part.name}-modetest.png"))
         modetest.send("\n")
@@ -73,7 +73,7 @@ def scenes(part: parts.Part, output: Path) -> list[Image.Image]:
 
 def contact_sheet(rows: list[list[Image.Image]], path: Path) -> None:
     """The widest panel's scenes go down the left; each other panel has a row on the right."""
-    wide, *others = sorted(rows, key=lambda row: -row[0].width)
+    wide, *others = sorted(rows, key=lambda row: -int(row[0].width))
     left, cell = wide[0].width + 2 * SHEET_GAP, others[0][0].width + SHEET_GAP
     height = max(sum(shot.height + SHEET_GAP for shot in column)
                  for column in (wide, [row[0] for row in others]))

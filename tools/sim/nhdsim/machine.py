@@ -103,7 +103,8 @@ class Machine:
             "-kernel", str(build.kernel(kernel) / "Image"), "-initrd", str(files / "initramfs"),
             "-dtb", str(tree), "-append", " ".join(line),
             "-chardev", f"file,id=console,path={_option(self.console)}",
-            "-serial", "chardev:console", "-device", f"virtio-serial-device,max_ports={CHANNELS + 1}"]
+            "-serial", "chardev:console",
+            "-device", f"virtio-serial-device,max_ports={CHANNELS + 1}"]
         if virtual_time:
             command += ["-icount", "shift=0,sleep=off"]
         for tag, path in {"root": build.guest_root(root), "sim": files, "work": work}.items():

@@ -125,8 +125,10 @@ class Model:
         return None if length < 0 else out.raw[:length]
 
     def take_violations(self) -> list[str]:
-        take = functools.partial(self._library.model_take_violation, self.handle)
-        return [text.decode() for text in iter(take, None)]
+        texts = []
+        while text := self._library.model_take_violation(self.handle):
+            texts.append(text.decode())
+        return texts
 
     def spi_microseconds(self, counters: Counters) -> float:
         """Modelled bus time at the chip's top clock."""

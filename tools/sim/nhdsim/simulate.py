@@ -130,8 +130,9 @@ def simulate(arguments: argparse.Namespace) -> int:
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
     board = Board(",".join([overlay, *arguments.param]), kernel=arguments.kernel,
                   root="full" if arguments.full else "base", console=arguments.console,
-                  before="\n".join(timed), rom=arguments.rom.read_bytes() if arguments.rom else None,
-                  work=Path.cwd(), film_step_ns=FILM_STEP_NS if arguments.animation else 0)
+                  before="\n".join(timed), work=Path.cwd(),
+                  rom=arguments.rom.read_bytes() if arguments.rom else None,
+                  film_step_ns=FILM_STEP_NS if arguments.animation else 0)
     try:
         status = run(board, arguments)
         report(board.panels[0], colour, arguments)

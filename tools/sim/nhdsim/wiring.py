@@ -108,7 +108,7 @@ def _read_node(part: parts.Part, parent: flat_tree.Node, node: flat_tree.Node,
         bus = "3wire" if "3wire" in part.buses and not pins("dc") else "spi"
     else:
         bus = ("8080" if pins("wr") else "6800") + ("-4bit" if len(pins("data")) == 4 else "")
-    return Wiring(part, bus, *parent.cells("port"), *node.cells("reg"), dc=pin("dc"),
+    return Wiring(part, bus, sum(parent.cells("port")), sum(node.cells("reg")), dc=pin("dc"),
                   reset=pin("reset"), cs=pin("cs"), write=pin("wr", "rw"),
                   enable=pin("rd", "enable"), data=pins("data"), node=node.name)
 

@@ -9,7 +9,8 @@
 #define HEIGHT	8
 
 static const u32 swatches[NHD_PIXEL_GROUP] = {
-	0xffffffff, 0xff000000, 0x00ff0000, 0x0000ff00, 0x000000ff, 0x004f4f4f, 0x00000050, 0x00808080
+	0xffffffff, 0xff000000, 0x00ff0000, 0x0000ff00,
+	0x000000ff, 0x004f4f4f, 0x00000050, 0x00808080
 };
 
 static const struct packing {
@@ -75,7 +76,8 @@ static void places_a_pixel_and_its_damage(struct kunit *test)
 	for (int y = 0; y < HEIGHT; y++) {
 		nhd_convert_row(&layout, &placing->look, &source, y, 0, WIDTH, scratch, row);
 		for (int x = 0; x < WIDTH; x++)
-			KUNIT_ASSERT_EQ_MSG(test, row[x], x == placing->x && y == placing->y ? 255 : 0,
+			KUNIT_ASSERT_EQ_MSG(test, row[x],
+					    x == placing->x && y == placing->y ? 255 : 0,
 					    "at %d, %d", x, y);
 	}
 	KUNIT_EXPECT_EQ(test, area.x1, group);
@@ -105,7 +107,8 @@ static void dithering_keeps_the_mean_of_every_grey(struct kunit *test)
 				levels += (out[i] >> 4) + (out[i] & 15);
 		}
 		KUNIT_EXPECT_LT_MSG(test, abs(lit * 255 - value * 64), 255, "mono %d", value);
-		KUNIT_EXPECT_LT_MSG(test, abs(levels * 255 - value * 64 * 15), 255, "grey %d", value);
+		KUNIT_EXPECT_LT_MSG(test, abs(levels * 255 - value * 64 * 15), 255, "grey %d",
+				    value);
 	}
 }
 

@@ -68,7 +68,8 @@ static void scribble(struct rig *rig, struct nhd_area area)
 
 	for (; area.y1 < end; area.y1++) {
 		area.y2 = area.y1 + 1;
-		prandom_bytes_state(&rig->random, pixels + area.x1, (area.x2 - area.x1) * sizeof(u32));
+		prandom_bytes_state(&rig->random, pixels + area.x1,
+				    (area.x2 - area.x1) * sizeof(u32));
 		nhd_frame_draw(&rig->layout, &rig->pipeline->frame, &look, &source, area);
 	}
 }
@@ -76,9 +77,10 @@ static void scribble(struct rig *rig, struct nhd_area area)
 static void edit(struct rig *rig)
 {
 	for (int boxes = 1 + below(rig, 9); boxes; boxes--) {
-		int x = 8 * below(rig, rig->layout.width / 8 - 2), y = below(rig, rig->layout.height - 6);
+		int x = 8 * below(rig, rig->layout.width / 8 - 2), width = 8 + 8 * below(rig, 3);
+		int y = below(rig, rig->layout.height - 6), height = 1 + below(rig, 7);
 
-		scribble(rig, (struct nhd_area){ x, y, x + 8 + 8 * below(rig, 3), y + 1 + below(rig, 7) });
+		scribble(rig, (struct nhd_area){ x, y, x + width, y + height });
 	}
 }
 
@@ -116,8 +118,10 @@ static struct nhd_window box_around_changes(struct rig *rig)
 
 			if (!bits)
 				continue;
-			box.x1 = min_t(u16, box.x1, mono ? 8 * i + __ffs(bits) : i / layout->cell_bytes);
-			box.x2 = max_t(u16, box.x2, mono ? 8 * i + fls(bits) : i / layout->cell_bytes + 1);
+			box.x1 = min_t(u16, box.x1,
+				       mono ? 8 * i + __ffs(bits) : i / layout->cell_bytes);
+			box.x2 = max_t(u16, box.x2,
+				       mono ? 8 * i + fls(bits) : i / layout->cell_bytes + 1);
 		}
 	}
 	return box;
@@ -130,9 +134,11 @@ static void send_window(struct rig *rig, const struct nhd_window *window)
 
 	KUNIT_ASSERT_TRUE(rig->test, window->x1 < window->x2 && window->x2 <= ram.x2 &&
 			  window->y1 < window->y2 && window->y2 <= ram.y2);
-	for (unsigned int y = window->y1 * layout->cell_rows; y < window->y2 * layout->cell_rows; y++) {
+	for (unsigned int y = window->y1 * layout->cell_rows; y < window->y2 * layout->cell_rows;
+	     y++) {
 		const u8 *from = rig->pipeline->shadow.rows.bytes + y * layout->row_bytes;
-		size_t first = window->x1 * layout->cell_bytes, end = window->x2 * layout->cell_bytes;
+		size_t first = window->x1 * layout->cell_bytes,
+		       end = window->x2 * layout->cell_bytes;
 		u8 *to = rig->ram + y * layout->row_bytes;
 
 		if (layout->format != NHD_MONO)
@@ -163,10 +169,12 @@ static unsigned int advance(struct rig *rig)
 	if (shadow->start_line != old_line)
 		cost += rig->prices.start_line;
 	KUNIT_ASSERT_LE(rig->test, cost, box_cost);
-	for (unsigned int y = 0; y < rig->layout.height; y++)
-		KUNIT_ASSERT_EQ_MSG(rig->test, 0,
-				    memcmp(rig->ram + (shadow->start_line + y) % rig->layout.ram_rows * pitch,
-					   rig->pipeline->frame.rows.bytes + y * pitch, pitch), "row %u", y);
+	for (unsigned int y = 0; y < rig->layout.height; y++) {
+		unsigned int row = (shadow->start_line + y) % rig->layout.ram_rows;
+
+		KUNIT_ASSERT_MEMEQ(rig->test, rig->ram + row * pitch,
+				   rig->pipeline->frame.rows.bytes + y * pitch, pitch);
+	}
 	return cells;
 }
 

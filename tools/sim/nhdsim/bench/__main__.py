@@ -80,7 +80,8 @@ class Bench:
     def tables(self) -> str:
         scenes = ["Chip", "Driver", *SCENES]
         sections = {
-            "Microseconds a frame on 4-wire SPI": report.table(scenes, self.bus_rows((OURS, *PEERS))),
+            "Microseconds a frame on 4-wire SPI": report.table(
+                scenes, self.bus_rows((OURS, *PEERS))),
             "Microseconds a frame on the other buses": report.table(
                 scenes, self.bus_rows(tuple(f"{OURS}, {bus}" for bus in OTHER_BUSES))),
             "Thousands of kernel instructions a frame": report.table(scenes, (
@@ -96,7 +97,7 @@ class Bench:
                 ["Changes", "128x128 cells", "405x405 cells", "Growth"],
                 ([name, small, large, f"{large / small:.1f}"]
                  for name, (small, large) in self.planning.items())),
-            "Driver memory": f"{self.memory / 1024:.0f} KiB for the largest panel, 128x128 in RGB666.\n",
+            "Driver memory": f"{self.memory / 1024:.0f} KiB for 128x128 in RGB666, the largest.\n",
         }
         return "\n".join(f"### {title}\n\n{body}" for title, body in sections.items())
 
@@ -106,10 +107,12 @@ class Bench:
             yield "over its ceiling"
         for peer in PEERS:
             theirs = self.results.get((part, peer))
-            if theirs and ours.microseconds > theirs[index].microseconds + 1e-6:
+            if not theirs:
+                continue
+            if ours.microseconds > theirs[index].microseconds + 1e-6:
                 yield f"behind {peer}"
             share = QUIET_CPU_SHARE if scene in QUIET_SCENES else 1
-            if theirs and peer == "ssd130x" and ours.instructions > share * theirs[index].instructions:
+            if peer == "ssd130x" and ours.instructions > share * theirs[index].instructions:
                 yield f"over {share} of ssd130x's instructions"
 
     def misses(self) -> Iterator[str]:
@@ -117,11 +120,13 @@ class Bench:
             for index, scene in enumerate(SCENES):
                 yield from (f"{part.chip} {scene} is {miss}"
                             for miss in self.scene_misses(part, index, scene))
-        yield from (f"{part.chip} console lines cost too much" for part, share in CONSOLE_SHARES.items()
+        yield from (f"{part.chip} console lines cost too much"
+                    for part, share in CONSOLE_SHARES.items()
                     if self.console[part, OURS] > share * self.console[part, "ssd130x"])
         yield from (f"{part.chip} is slow through mmap" for part, rate in self.mmap_rates.items()
                     if rate < LEAST_MMAP_RATE)
-        yield from (f"planning {name} grows too fast" for name, (small, large) in self.planning.items()
+        yield from (f"planning {name} grows too fast"
+                    for name, (small, large) in self.planning.items()
                     if large > MOST_PLANNING_GROWTH * small)
         if self.memory > MOST_MEMORY:
             yield "the driver takes too much memory"

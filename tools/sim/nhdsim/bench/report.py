@@ -44,7 +44,8 @@ def draw_plot(pen: ImageDraw.ImageDraw, left: int, top: int, part: parts.Part,
         middle = left + (index + 0.5) * PLOT_WIDTH / len(SCENES)
         pen.text((middle, bottom + 6), scene, "black", anchor="ma")
         for slot, name in enumerate(names):
-            x, cost = middle + (slot - len(names) / 2) * BAR, results[part, name][index].microseconds
+            x = middle + (slot - len(names) / 2) * BAR
+            cost = results[part, name][index].microseconds
             if cost:
                 pen.rectangle((x, height_of(cost), x + BAR - 2, bottom), BAR_COLOURS[name])
             else:
@@ -56,7 +57,7 @@ def chart(results: Results, path: Path) -> None:
     image = Image.new("RGB", (2 * across, 2 * down + 44), "white")
     pen = ImageDraw.Draw(image)
     pen.font = ImageFont.truetype(FONT, 13)
-    pen.text((MARGIN, 12), "Modelled SPI time a frame, in microseconds (log scale; lower is better)",
+    pen.text((MARGIN, 12), "Modelled SPI time a frame, microseconds (log scale; lower is better)",
              "black")
     for slot, (name, colour) in enumerate(BAR_COLOURS.items()):
         x = across + MARGIN + 110 * slot

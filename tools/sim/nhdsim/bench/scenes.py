@@ -77,7 +77,7 @@ def log(canvas: Canvas, frame: int, rng: random.Random) -> None:
 
 def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
     rng.seed(rng.random() + frame)
-    canvas.flat = [rng.getrandbits(8) for _ in range(canvas.size)]
+    canvas.flat[:] = [rng.getrandbits(8) for _ in range(canvas.size)]
 
 
 SCENES: dict[str, Callable[[Canvas, int, random.Random], None]] = {
