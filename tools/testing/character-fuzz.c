@@ -12,15 +12,17 @@
 
 #include <linux/array_size.h>
 
-#include "text/frame.h"
-#include "text/parser.h"
+#include "drivers/text/frame.h"
+#include "drivers/text/parser.h"
 
-#define LONGEST_INPUT 160
+#define LONGEST_INPUT	160
+/* Without the padding at its end. */
+#define FRAME_BYTES	(offsetof(struct charoled_frame, cursor_y) + 1)
 
 static const char *const fragments[] = {
 	"\033", "\033[", "\033[L", "\033[L", "\033[Lx19y3;", "\033[Ly", "\033[LH1;", "\033[LH4;",
 	"\033[LG70e1f1f0e040e0400;", "\033[LG", "\033[LP16;", "\033[LS", "\033[Lu", "\033[LL",
-	"\033[LR", "\033[LC", "\033[Lk", "\033[2J", "\033]", "99999999999999999999", ";", "\n", "\n",
+	"\033[LR", "\033[LC", "\033[Lk", "\033[2J", "\033]", "99999999999999999999", ";", "\n",
 	"\r", "\b", "a row of twenty cells", "\\~`|\xc2\xb0", "\1\2\3\4\5\6\7", "\xe2\x86\x92",
 	"\xf0\x9f\x98\x80",
 };
@@ -68,7 +70,7 @@ static const char *find_fault(struct subject *whole, struct subject *split, cons
 		charoled_parse(&split->parser, &split->screen, input + i, 1);
 	charoled_compose(&whole->frame, &whole->screen, rom);
 	charoled_compose(&split->frame, &split->screen, rom);
-	if (memcmp(&whole->frame, &split->frame, sizeof(whole->frame)) != 0)
+	if (memcmp(&whole->frame, &split->frame, FRAME_BYTES) != 0)
 		return "splitting changed the picture";
 	if (whole->screen.x > whole->frame.columns || whole->screen.y >= whole->frame.rows)
 		return "the cursor left the screen";

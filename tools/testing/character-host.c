@@ -15,8 +15,8 @@
 
 #include <linux/hex.h>
 
-#include "text/parser.h"
-#include "text/us2066.h"
+#include "drivers/text/parser.h"
+#include "drivers/text/us2066.h"
 
 static struct charoled_parser parser;
 static struct charoled_screen screen;

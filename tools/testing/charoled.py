@@ -43,9 +43,9 @@ def attach(board, bus="spi", properties="", **pins):
     return board.attach(wiring.usual(parts.CHARACTER, bus, **pins), properties)
 
 
-@functools.cache
 def node(panel):
-    return "/dev/" + panel.node("misc/charoled*")
+    """Displays are numbered in the order in which they were attached."""
+    return f"/dev/charoled{panel.board.panels.index(panel)}"
 
 
 def write(panel, content):
@@ -61,7 +61,7 @@ def program(name, *more):
     sources = [main, *build.files(TEXT, TOP / "tools" / "include")]
     return build.product(name, sources, lambda directory: build.call(
         "gcc", "-O1", "-g", "-Wall", "-Werror", "-fsanitize=address,undefined",
-        "-fno-sanitize-recover=all", f"-I{TOP}/tools/include", f"-I{TOP}/drivers",
+        "-fno-sanitize-recover=all", f"-I{TOP}/tools/include", f"-iquote{TOP}",
         "-o", directory / name, main,
         *(TEXT / source for source in (*PURE, *more)))) / name
 

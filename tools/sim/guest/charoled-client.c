@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * usage: charoled-client DEVICE random SEED COUNT   random writes, reads, seeks and ioctls
- *        charoled-client DEVICE fill LETTER COUNT   fills the screen, and checks that it reads whole
+ *        charoled-client DEVICE fill LETTER COUNT   fills the screen, and reads it back
  *
  * Prints "open" when it starts. If the device goes away, it prints "gone" and succeeds.
  */
@@ -71,8 +71,8 @@ static void act_at_random(int fd, char *buffer)
 	switch (random() % 8) {
 	case 0:
 		/* The types that are left out are answered for every file by the kernel itself. */
-		expect(ioctl(fd, (random() & ~0xff00L) | ('a' + random() % 5) << 8, buffer), -ENOTTY,
-		       "ioctl");
+		expect(ioctl(fd, (random() & ~0xff00L) | ('a' + random() % 5) << 8, buffer),
+		       -ENOTTY, "ioctl");
 		break;
 	case 1:
 		expect(write(fd, buffer + PAGE - 10, 20), -EFAULT, "a write from a bad buffer");

@@ -79,9 +79,12 @@ const char *undefined_picture(const struct model *model)
 	for (int common = 0; common < model->height / PITCH_DOWN * DOTS_DOWN; common++) {
 		struct slice slice = find_slice(chip, common);
 
-		for (int column = 0; column < model->width / PITCH_ACROSS; column++)
-			if (find_dots(chip, find_address(chip, slice.line, column), slice.dot_row) < 0)
+		for (int column = 0; column < model->width / PITCH_ACROSS; column++) {
+			int address = find_address(chip, slice.line, column);
+
+			if (find_dots(chip, address, slice.dot_row) == UNKNOWN)
 				return "a cell shows memory that has no known value";
+		}
 	}
 	return NULL;
 }
@@ -117,9 +120,9 @@ void draw_characters(struct model *model, uint8_t *levels)
 			int level = undefined ? (x + y) % 2 :
 				    dot_level(chip, chip->bds ? segments - 1 - x : x,
 					      chip->bdc ? y : commons - 1 - y);
-			size_t pixel = (size_t)(y + y / DOTS_DOWN) * model->width + x + x / DOTS_ACROSS;
+			size_t row = y + y / DOTS_DOWN, column = x + x / DOTS_ACROSS;
 
-			memset(levels + 3 * pixel, level, 3);
+			memset(levels + 3 * (row * model->width + column), level, 3);
 		}
 	}
 }

@@ -42,16 +42,17 @@ ROMS = {
 
 
 @functools.cache
-def _fonts() -> list[SourceFont]:
-    return [SourceFont(name, ascent=DOWN - 1) for name in ("clR6x8", "5x8")]
+def _fonts() -> list[tuple[SourceFont, int]]:
+    """Each font, and the blank columns on the left of its cell."""
+    return [(SourceFont("clR6x8", ascent=DOWN - 1), 1), (SourceFont("5x8", ascent=DOWN - 1), 0)]
 
 
 @functools.cache
 def dots(character: str) -> bytes:
     """Eight rows of five dots. What neither font has is its code point, in binary, in a frame."""
-    for font in _fonts():
-        ink = font.shape(character).ink
-        if (ink or character == " ") and all(x < ACROSS for x, _ in ink):
+    for font, margin in _fonts():
+        ink = {(x - margin, y) for x, y in font.shape(character).ink}
+        if (ink or character == " ") and all(0 <= x < ACROSS for x, _ in ink):
             return bytes(sum(16 >> x for x, y in ink if y == row) for row in range(DOWN))
     return bytes([31, *(17 | (ord(character) >> shift & 7) << 1 for shift in range(0, 18, 3)), 31])
 
