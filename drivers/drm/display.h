@@ -9,6 +9,7 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
 #include <drm/drm_encoder.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_modes.h>
 #include <drm/drm_plane.h>
 
@@ -40,6 +41,9 @@ struct nhd_display {
 	struct hrtimer vblank_timer;
 	u32 frame_ns;
 	bool vblank_enabled;
+
+	const struct drm_fb_helper_funcs *stock_fbdev_funcs;
+	struct drm_fb_helper_funcs fbdev_funcs;
 	ktime_t fbdev_turn;
 
 	u32 rotation;

@@ -17,6 +17,14 @@
 /* fbcon reports damage a few characters at a time, and half a scroll is not a scroll. */
 #define NHD_SETTLE_NS (2 * NSEC_PER_MSEC)
 
+/* The helper reports a write() that is inside one row, and reaches its end, as ending at x = 0. */
+static int nhd_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	if (clip->y1 < clip->y2 && clip->x2 <= clip->x1)
+		clip->x2 = helper->fb->width;
+	return nhd_display_of_drm(helper->dev)->stock_fbdev_funcs->fb_dirty(helper, clip);
+}
+
 int nhd_fbdev_setup(struct nhd_display *display)
 {
 	struct drm_fb_helper *helper;
@@ -29,6 +37,12 @@ int nhd_fbdev_setup(struct nhd_display *display)
 	err = nhd_protect_fbdev_pages(helper->fb->obj[0]);
 	if (err)
 		return err;
+
+	display->stock_fbdev_funcs = helper->funcs;
+	display->fbdev_funcs = *helper->funcs;
+	display->fbdev_funcs.fb_dirty = nhd_fbdev_dirty;
+	/* The helper's worker may be running already. */
+	smp_store_release(&helper->funcs, &display->fbdev_funcs);
 
 #ifdef CONFIG_FB_DEFERRED_IO
 	/*

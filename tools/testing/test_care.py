@@ -124,15 +124,20 @@ def test_orbit_visits_nine_spots_and_is_no_sign_of_life(board):
 def test_brown_out_is_repaired_on_request_or_by_an_unseen_refresh(board, part):
     panel = board.attach(usual(part), "default-brightness = <7>;")
     expected, good = fill_fbdev(panel), panel.look()
-    for repair in ("echo 1 >reinit", "echo 3 >refresh_interval; sleep 3.5"):
+
+    def refresh_for(milliseconds):
+        return [f"store {panel.sysfs}/refresh_interval 3", f"sleep {milliseconds}",
+                f"store {panel.sysfs}/refresh_interval 0"]
+
+    for repair in ([f"store {panel.sysfs}/reinit 1"], refresh_for(3500)):
         panel.brown_out()
         assert not panel.look().lit
-        board.run(f"cd {panel.sysfs}; {repair}")
+        board.draw(repair)
         assert_shows(panel.look(), expected)
         assert peak(panel.look()) == peak(good)
 
     before, board.film_step_ns = panel.look().counters, 1
-    board.run("sleep 7")
+    board.draw(refresh_for(7000))
     sent = panel.look().counters - before
     assert sent.bytes > 2 * part.width * part.height / 8 and sent.resets == 0
     assert len(panel.film) == 1, "the glass changed during a refresh"

@@ -20,27 +20,25 @@ def leave_picture(panel, seed=1):
                          ids=["unbind", "rmmod"])
 def test_removal_while_clients_are_busy(board, removal):
     board.control("set spi0 timed 1")
-    panel = board.attach(usual(parts.WIDE, supply=17), "newhaven,orbit-step-sec = <1>;"
-                         "newhaven,refresh-interval-sec = <1>; newhaven,dim-after-sec = <1>;")
-    colours = [step * 0x070707 % 0x1000000 for step in range(150)]
-    clients = [
-        [f"card {panel.card}", "buffer 0 32 256 64", "show 0",
-         *(line for colour in colours for line in (f"fill 0 0 0 99 9 {colour}", "flip 0"))],
-        [f"fb {panel.fb}",
-         *(line for colour in colours for line in (f"fb-fill 0 0 256 2 {colour}", "sleep 10"))],
-    ]
-    board.run("".join(f"{board.draw_command(client)} &\n" for client in clients) + f"""
-        exec 3<>{panel.fb} 4<>{panel.card}
+    panel = board.attach(usual(parts.WIDE, supply=17))
+    clients = [(f"card {panel.card}\nbuffer 0 32 256 64\nshow 0",
+                "fill 0 0 0 99 9 0x808080\nflip 0\nfill 0 0 0 99 9 0xffffff\ndirty 0"),
+               (f"fb {panel.fb}", "fb-fill 0 0 256 2 0xffffff\nsleep 10")]
+    # The programs are run once first, since virtual time leaps while one loads.
+    board.run("draw; rmmod --version; sleep 0; rm -f /run/gone\n" + "".join(
+        f"(echo '{start}'; until [ -e /run/gone ]; do echo '{loop}'; sleep 0.03; done;"
+        f"echo '{loop}') | draw &\n" for start, loop in clients) + f"""
+        exec 3<>{panel.fb}
         (while echo x >&3; do sleep 0.02; done) &
         (while echo 9 >{panel.brightness} && echo 99 >{panel.brightness}; do sleep 0.02; done) &
-        sleep 1; echo mark busy >/dev/simboard
+        for timer in orbit_step refresh_interval; do echo 1 >{panel.sysfs}/$timer; done
+        sleep 1.3; echo mark busy >/dev/simboard
         {removal.format(panel)}
-        echo mark gone >/dev/simboard; wait""")
+        echo mark gone >/dev/simboard; sleep 0.1; : >/run/gone; wait""")
     busy, gone = panel.take_marks()
     assert busy.lit and busy.levels.any() and not gone.lit
     assert panel.look().counters == gone.counters
-    board.run(f"modprobe nhd-ssd1322; echo {panel.device} >/sys/bus/spi/drivers_probe\n"
-              f"echo 0 >{panel.sysfs}/orbit_step")
+    board.run(f"modprobe nhd-ssd1322; echo {panel.device} >/sys/bus/spi/drivers_probe")
     expected = leave_picture(panel)
     assert_shows(panel.look(), expected)
 
@@ -49,7 +47,7 @@ def test_every_module_can_be_removed(board):
     panel = board.attach(usual(parts.COLOUR))
     loaded = "grep -o '^nhd_[a-z0-9_]*' /proc/modules | grep -v sim_board"
     modules = board.run(loaded).split()
-    board.run(f"modprobe -ra {' '.join(name for name in modules if 'oled' not in name)}")
+    board.run(f"rmmod {' '.join(modules)}")
     assert not panel.look().lit and board.attempt(loaded) == (1, "")
     board.run(f"modprobe -a {' '.join(modules)}")
     assert panel.look().lit

@@ -122,6 +122,16 @@ def test_fbdev_keeps_the_frame_of_a_program_that_exits_at_once(board, part):
         assert_shows(panel.look(), levels(part, picture))
 
 
+def test_fbdev_write_of_one_row_or_its_end(board):
+    panel = board.attach(usual(parts.MONO))
+    white = board.share(b"\xff" * 512)
+    board.run(f"dd if={white} of={panel.fb} bs=512 seek=5; sleep 0.1\n"
+              f"dd if={white} of={panel.fb} bs=64 seek=79 count=1; sleep 0.1")
+    picture = np.zeros((32, 128, 3), np.uint8)
+    picture[5] = picture[9, 112:] = 255
+    assert_shows(panel.look(), levels(parts.MONO, picture))
+
+
 @pytest.mark.parametrize("part, rotation, millimetres", [
     (parts.MONO, 0, (55, 14)), (parts.GREY, 0, (61, 31)), (parts.WIDE, 90, (19, 77)),
     (parts.COLOUR, 0, (26, 19))], ids=str)

@@ -114,7 +114,7 @@ def test_every_allocation_in_probe_can_fail(board):
                        f"starve-probe {panel.driver} {panel.device}", timeout=400)
     tried, refused = map(int, report.split())
     print(f"{tried} allocations were failed in turn; {refused} stopped the probe")
-    assert refused > 100
+    assert refused > 25
     assert not [line for line in board.take_complaints() if re.search("WARNING|BUG|=====", line)]
     board.run(f"echo {panel.device} >{panel.driver}/bind")
     draw_noise(panel)

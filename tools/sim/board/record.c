@@ -6,6 +6,7 @@
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/of_address.h>
+#include <linux/of_platform.h>
 #include <linux/property.h>
 
 #include "board.h"
@@ -87,6 +88,20 @@ static struct platform_driver *const sim_drivers[] = {
 	&sim_gpio_driver, &sim_spi_driver, &sim_i2c_driver,
 };
 
+/* 9p does not survive its device's suspend, and the guest's root is on it. */
+static void sim_keep_virtio_awake(void)
+{
+	struct device_node *node;
+
+	for_each_compatible_node(node, NULL, "virtio,mmio") {
+		struct platform_device *transport = of_find_device_by_node(node);
+
+		if (transport)
+			dev_pm_syscore_device(&transport->dev, true);
+		platform_device_put(transport);
+	}
+}
+
 /* There is no exit: the board lasts as long as the machine. */
 static int __init sim_init(void)
 {
@@ -102,6 +117,7 @@ static int __init sim_init(void)
 	sim_ring_size = resource_size(&memory) - SIM_RING_OFFSET;
 	sim_rom = (u8 *)sim_ring + SIM_ROM_OFFSET;
 
+	sim_keep_virtio_awake();
 	return misc_register(&sim_control) ?:
 	       platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 }

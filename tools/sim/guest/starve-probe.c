@@ -3,14 +3,22 @@
  * usage: starve-probe DRIVER_DIRECTORY DEVICE
  * Binds the device over and over, failing the first allocation, then the second, and so on until
  * a probe makes no more. Prints how many were failed, and how many of those stopped the probe.
+ *
+ * Only allocations that our modules make, or ask a helper for, are failed. Further down, Linux 6.12
+ * has faults of its own: drm_minor_alloc() oopses.
  */
 
 #include <err.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+/* The injector and the allocator, then up to three of the kernel's functions, then ours. */
+#define STACK_DEPTH 8
 
 static int open_file(const char *path, int flags)
 {
@@ -26,19 +34,43 @@ static bool put(int file, const char *text)
 	return write(file, text, strlen(text)) >= 0;
 }
 
-static void allow_failures(void)
+static void set(const char *name, unsigned long value)
 {
-	static const char *const settings[] = {
-		"failslab/ignore-gfp-wait", "failslab/verbose", "fail_page_alloc/ignore-gfp-wait",
-		"fail_page_alloc/ignore-gfp-highmem", "fail_page_alloc/min-order",
-		"fail_page_alloc/verbose",
-	};
+	static const char *const allocators[] = { "failslab", "fail_page_alloc" };
+	char path[80], text[24];
 
-	if (chdir("/sys/kernel/debug"))
-		err(1, "debugfs");
-	for (size_t i = 0; i < sizeof(settings) / sizeof(*settings); i++)
-		if (!put(open_file(settings[i], O_WRONLY), "0"))
-			err(1, "%s", settings[i]);
+	snprintf(text, sizeof(text), "%lu", value);
+	for (size_t i = 0; i < sizeof(allocators) / sizeof(*allocators); i++) {
+		int file;
+
+		snprintf(path, sizeof(path), "/sys/kernel/debug/%s/%s", allocators[i], name);
+		file = open_file(path, O_WRONLY);
+		if (!put(file, text))
+			err(1, "%s", path);
+		close(file);
+	}
+}
+
+static void fail_only_near_our_modules(void)
+{
+	FILE *modules = fopen("/proc/modules", "r");
+	unsigned long start = ULONG_MAX, end = 0;
+	char line[512];
+
+	while (modules && fgets(line, sizeof(line), modules)) {
+		unsigned long size = strtoul(strchr(line, ' '), NULL, 10);
+		unsigned long address = strtoul(strstr(line, " 0x"), NULL, 16);
+
+		if (strncmp(line, "nhd_oled_", strlen("nhd_oled_")) != 0)
+			continue;
+		start = address < start ? address : start;
+		end = address + size > end ? address + size : end;
+	}
+	set("require-start", start);
+	set("require-end", end);
+	set("stacktrace-depth", STACK_DEPTH);
+	set("ignore-gfp-wait", 0);
+	set("verbose", 0);
 }
 
 int main(int argc, char **argv)
@@ -46,7 +78,7 @@ int main(int argc, char **argv)
 	int countdown = open_file("/proc/thread-self/fail-nth", O_RDWR);
 	int bind, unbind, tried = 0, refused = 0;
 
-	allow_failures();
+	fail_only_near_our_modules();
 	if (argc != 3 || chdir(argv[1]))
 		errx(2, "usage: starve-probe DRIVER_DIRECTORY DEVICE");
 	bind = open_file("bind", O_WRONLY);
@@ -66,6 +98,8 @@ int main(int argc, char **argv)
 			break;
 		refused += !bound;
 	}
+	set("require-start", 0);
+	set("require-end", ULONG_MAX);
 	printf("%d %d\n", tried, refused);
 	return 0;
 }

@@ -16,8 +16,8 @@ from . import SimulatorError, build, overlay_params, parts, record, standin_rom,
 from .machine import Channel, Machine
 from .model import Model, Snapshot
 
-# At warning level or worse. Loading out-of-tree code is announced there too.
-COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: ))(.*)", re.MULTILINE)
+# At warning level or worse. Out-of-tree code and a busy host are announced there too.
+COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)", re.MULTILINE)
 # Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
 SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
 LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
@@ -213,7 +213,9 @@ class Board:
         """Connects a module and adds its node, which probes it."""
         panel = self.wire(wires)
         self.run(self._place_roms() + "\n"
-                 + self.overlay_command(wiring.overlay_source(wires, properties)))
+                 + self.overlay_command(wiring.overlay_source(wires, properties))
+                 # The node waits for its regulator, and is then probed in the background.
+                 + ("" if wires.supply is None else "; sleep 1"))
         return panel
 
     def detach_all(self) -> None:
