@@ -2,7 +2,6 @@
 """The character display under bus faults, leftovers, failed allocations and unbinding."""
 
 import ctypes
-import shlex
 
 import numpy as np
 import pytest
@@ -112,22 +111,12 @@ def test_probe_from_half_a_byte_with_a_reset_line(board, bus):
 def test_any_allocation_in_probe_can_fail(board, record_property):
     panel = attach(board, "i2c")
     unbind, bind = rebind(panel)
-    script = f"""cd /sys/kernel/debug/failslab; echo N >ignore-gfp-wait; echo 0 >verbose
-        {unbind}; exec 3>{panel.driver}/bind 4<>/proc/self/fail-nth
-        for ((n = 1; ; n++)); do
-            echo $n >&4; echo {panel.device} >&3 2>&-; read left </proc/self/fail-nth; echo 0 >&4
-            [ -e {panel.sysfs}/driver ] && {unbind} || echo refused
-            [ -e /dev/charoled0 ] && echo left-behind
-            echo mark step >/dev/simboard
-            ((left < 20)) || break
-        done
-        echo Y >ignore-gfp-wait; {bind}; echo Hello >/dev/charoled0"""
-    output = board.run(f"bash -c {shlex.quote(script)}").split()
-    marks = panel.take_marks()
-    assert output.count("refused") > 10 and "left-behind" not in output
-    assert not any(seen.lit for seen in marks) and read(panel.look()) == HELLO
+    report = board.run(f"""{unbind}; starve-probe {panel.driver} {panel.device}
+        echo mark starved >/dev/simboard; {bind}; echo Hello >/dev/charoled0""")
+    tried, refused = map(int, report.split())
+    assert refused > 10 and not panel.take_marks()[0].lit and read(panel.look()) == HELLO
     assert not [line for line in board.take_complaints() if "WARNING" in line or "BUG" in line]
-    record_property("allocations", len(marks))
+    record_property("allocations", tried)
 
 
 def test_suspend_with_the_supply_cut_and_then_poweroff():

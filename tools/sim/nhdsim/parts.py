@@ -61,7 +61,7 @@ SIBLINGS = (
 )
 CHARACTER_SIBLINGS = (Part("nhd-0220cw-ar3", "us2066", 120, 18),
                       Part("nhd-0216cw-ar3", "us2066", 96, 18))
-PANELS = (*GRAPHIC, CHARACTER, *SIBLINGS)
+PANELS = (*GRAPHIC, CHARACTER, *SIBLINGS, *CHARACTER_SIBLINGS)
 
 
 def find(number: str) -> tuple[Part, tuple[int, int, int]]:
