@@ -5,4 +5,4 @@
 set -eu
 
 # A form feed clears the display.
-printf '\f%.20s\n%.20s\nAll is well, 21°C' "$(uname -n)" "$(uname -r)" >"${1:-/dev/nhd-oled/text}"
+printf '\f%.20s\n%.20s\nAll is well' "$(uname -n)" "$(uname -r)" >"${1:-/dev/nhd-oled/text}"

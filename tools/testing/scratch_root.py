@@ -111,10 +111,9 @@ class ScratchRoot:
                    postinst=f"hook=/etc/kernel/header_postinst.d/dkms\n"
                             f"[ ! -e $hook ] || $hook {release}")
 
-    def add_real_kernel(self):
-        """Debian's arm64 kernel, which the simulator boots, with headers that cross-compile."""
+    def offer_real_headers(self):
+        """Headers that cross-compile for Debian's arm64 kernel, which the simulator boots."""
         release, = (path.name for path in self.kernel.glob("lib/modules/*"))
-        self.add_kernel(release)
         config, = self.kernel.glob(f"root/usr/src/*{release}/.config")
         self.offer_headers(release, f"modules clean:\n\t$(MAKE) -C {self.kernel}/build ARCH=arm64 "
                            "CROSS_COMPILE=aarch64-linux-gnu- $@\n", config.read_text())

@@ -4,9 +4,13 @@
 import re
 import subprocess
 
+import numpy as np
 import pytest
 
 import overlays
+from nhdsim import character
+from nhdsim.board import Board
+from reference import Sketch
 from scratch_root import CONFIG, MODULES, OLD, PI_4, PI_5, TOP, ScratchRoot, needs_root
 
 pytestmark = needs_root
@@ -33,6 +37,24 @@ def offer_debs(root, debs):
     root.publish()
 
 
+def draw_with(modules):
+    assert list(modules) == MODULES
+    with Board("nhd-3.12-25664umy3", "nhd-0420cw-ar3-i2c,reset_pin=17", kernel="6.12") as board:
+        text, graphic = sorted(board.panels, key=lambda panel: panel.part.name)
+        names = " ".join(MODULES)
+        board.run(f"modprobe -a {names}; for _ in 1 2 3; do rmmod {names} || true; done")
+        assert board.run("ls /sys/module | grep ^nhd_").split() == ["nhd_sim_board"]
+        for name in sorted(MODULES, key=lambda name: (not name.startswith("nhd-oled"), name)):
+            board.run(f"insmod {board.share(modules[name])}")
+
+        sketch = Sketch(graphic)
+        sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}")
+        sketch.expect()
+        sketch.run()
+        board.run("echo DKMS >/dev/charoled0")
+        assert character.read(text.wait_for(lambda seen: character.read(seen)[0]))[0] == "DKMS"
+
+
 def test_lists_that_stand_twice_agree():
     control = (PACKAGING / "debian/control").read_text()
     assert set((TOP / "tools/nhd-oled/build-depends").read_text().split()) <= set(
@@ -56,6 +78,7 @@ def test_install_upgrade_and_purge(debs, tmp_path):
     for release in (OLD, PI_4, PI_5):
         root.add_kernel(release)
         root.offer_headers(release)
+    real = root.offer_real_headers()
     offer_debs(root, debs)
     root.run(*APT, "install", "dkms", "device-tree-compiler",
              *(f"linux-headers-{release}" for release in (OLD, PI_4, PI_5)))
@@ -82,8 +105,13 @@ def test_install_upgrade_and_purge(debs, tmp_path):
     assert {path.stem: path.read_bytes() for path in root.path(CONFIG).parent.glob("overlays/*")} \
         == {name: overlays.compiled(name) for name in overlays.NAMES if name != "nhd-0420cw-ar3"}
 
-    root.run(*APT, "purge", "nhd-oled", "nhd-oled-dkms")
-    assert root.state() == before
+    # The next kernel is a real one, and what DKMS builds for it has to work.
+    root.run(*APT, "install", f"linux-headers-{real}")
+    draw_with(root.modules(real))
+
+    root.run(*APT, "purge", "nhd-oled", "nhd-oled-dkms", f"linux-headers-{real}")
+    assert {name: value for name, value in root.state().items() if real not in name} == before
+    assert not root.modules(real)
 
     root.write("/var/lib/nhd-oled/installed.json", "{}")
     assert "sudo make uninstall" in root.run(*APT, "install", "nhd-oled-dkms", succeeds=False)

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The shipped udev rules, run by Debian's udev beside its own rules on the simulated board."""
+
+import pytest
+
+from nhdsim import TOP, character
+from nhdsim.board import Board
+
+AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
+WESTON = "XDG_RUNTIME_DIR=/tmp weston --tty=2 --use-pixman --continue-without-input"
+
+
+@pytest.fixture(scope="module")
+def pi():
+    """The panels are there before udev starts, as at boot. Tests rebind them afterwards."""
+    with Board("nhd-3.12-25664umy3", "nhd-2.23-12832umy3-i2c,addr=0x3d,reset_pin=17",
+               "nhd-0420cw-ar3-6800-4bit,dc_pin=4,reset_pin=26", kernel="6.12",
+               root="full") as board:
+        for rules in TOP.glob("scripts/packaging/*.rules"):
+            board.run(f"install -D {board.share(rules.read_bytes())} /run/udev/rules.d/{rules.name}")
+        board.run("/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1")
+        trigger(board, "add")
+        yield board
+
+
+def trigger(board, action):
+    devices = " ".join(f"-b {panel.sysfs}" for panel in board.panels + board.roms)
+    board.run(f"udevadm trigger --settle -c {action} {devices}")
+
+
+def rebind(panel, meanwhile=":"):
+    panel.board.run(f"echo {panel.device} >{panel.driver}/unbind; udevadm settle; {meanwhile}\n"
+                    f"echo {panel.device} >{panel.driver}/bind; udevadm settle")
+
+
+def by_device(board):
+    panels = {panel.device: panel for panel in board.panels}
+    return panels["spi0.0"], panels["1-003d"], panels["oled-dc4"]
+
+
+def links(board):
+    listing = board.run("find /dev/nhd-oled -mindepth 2 -printf '%P %l\\n'")
+    return dict(map(str.split, listing.replace("../..", "/dev").splitlines()))
+
+
+def wanted_links(board):
+    wanted = {"oled-dc4/text": "/dev/charoled0", "spi0.1/font": "/dev/multifont0"}
+    for panel in by_device(board)[:2]:
+        wanted[f"{panel.device}/card"] = "/dev/dri/" + panel.node("drm/card*")
+        wanted[f"{panel.device}/fb"] = "/dev/" + panel.node("graphics/fb*")
+    return wanted
+
+
+def check_access(board):
+    wide, _, text = by_device(board)
+    uses = [f"echo 100 >{wide.brightness}", f"echo 0 >{wide.sysfs}/dim_after",
+            f"echo 1 >{text.sysfs}/reinit", "printf '\\fHello' >/dev/nhd-oled/text",
+            "true </dev/nhd-oled/font", "true <>/dev/nhd-oled/fb", "true <>/dev/nhd-oled/card"]
+    script = board.share("\n".join(uses).encode())
+    assert board.attempt(f"{AS_NOBODY} --clear-groups sh <{script}")[1].count(
+        "Permission denied") == len(uses)
+    board.run(f"{AS_NOBODY} --groups=44 sh -e <{script}")
+    assert character.read(text.wait_for(lambda seen: character.read(seen)[0]))[0] == "Hello"
+    assert board.run(f"cd {wide.sysfs}; stat -c %G uevent driver_override").split() == ["root"] * 2
+
+
+def test_names_and_access_hold_when_the_numbers_change(pi):
+    first = links(pi)
+    assert first == wanted_links(pi)
+    check_access(pi)
+
+    wide, mono, text = by_device(pi)
+    low, high = sorted((wide, mono), key=lambda panel: panel.fb)
+    rebind(high, f"echo {low.device} >{low.driver}/unbind")
+    pi.run(f"echo {low.device} >{low.driver}/bind")
+    rebind(text)
+    assert links(pi) == wanted_links(pi)
+    assert links(pi)["spi0.0/fb"] == first["1-003d/fb"]
+    check_access(pi)
+
+
+def test_dev_lcd_is_taken_only_while_it_is_free(pi):
+    text = by_device(pi)[2]
+    trigger(pi, "change")
+    assert pi.run("realpath /dev/lcd") == "/dev/charoled0\n"
+    rebind(text, "ln -s null /dev/lcd")
+    assert pi.run("realpath /dev/lcd") == "/dev/null\n"
+    rebind(text, "rm /dev/lcd")
+    assert pi.run("realpath /dev/lcd") == "/dev/charoled0\n"
+
+
+def test_a_desktop_gets_a_panel_only_after_the_documented_step(pi):
+    def is_master_of_seat(panel):
+        tags = pi.run(f"udevadm info -q property --property=CURRENT_TAGS {panel.sysfs}/drm/card*")
+        return ":master-of-seat:" in tags
+
+    wide, mono, _ = by_device(pi)
+    assert not is_master_of_seat(wide)
+    assert "no drm device found" in pi.attempt(WESTON, 60)[1]
+
+    step = "ln -s /dev/null /etc/udev/rules.d/72-nhd-oled-seat.rules"
+    assert step in (TOP / "Documentation/install.md").read_text()
+    pi.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; udevadm control --reload\n"
+           f"echo {mono.device} >{mono.driver}/unbind")
+    try:
+        rebind(wide)
+        assert is_master_of_seat(wide) and not wide.look().levels.any()
+        desktop = pi.start(f"echo $$ >/tmp/weston.pid; exec env {WESTON}")
+        assert wide.wait_for(lambda seen: seen.lit and seen.levels.any(), 90).levels.any()
+        pi.run("kill $(cat /tmp/weston.pid)")
+        desktop.finish()
+    finally:
+        pi.run("umount /etc/udev/rules.d; udevadm control --reload\n"
+               f"echo {mono.device} >{mono.driver}/bind")
