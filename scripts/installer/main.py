@@ -196,7 +196,6 @@ def _carry_out(action: Callable[[Transaction], str]) -> int:
                 raise
             return 1
     if transaction.has_changes:
-        os.sync()
         _reload_services()
     print(summary)
     return 0

@@ -41,7 +41,8 @@ mount -t proc proc root/proc
 mount --bind "$BASE/ccache" root/var/cache/ccache
 mount --bind -o ro "$KERNEL" "root$KERNEL"
 exec chroot root env -i -C /src HOME=/root CCACHE_DIR=/var/cache/ccache CCACHE_BASEDIR=/tmp \
-    CCACHE_NOHASHDIR=1 DEBIAN_FRONTEND=noninteractive PATH=/usr/lib/ccache:/usr/sbin:/usr/bin "$@"
+    CCACHE_NOHASHDIR=1 CCACHE_MAXSIZE=300M CC=gcc DEBIAN_FRONTEND=noninteractive \
+    PATH=/usr/lib/ccache:/usr/sbin:/usr/bin "$@"
 """
 
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="mounting a scratch root needs root")

@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`make install` and `make uninstall` in a scratch root. Its kernels have stand-in headers."""
 
+import re
+
 import pytest
 
 import overlays
-from scratch_root import CONFIG, MODULES, OLD, PI_4, PI_5, ScratchRoot, needs_root
+from scratch_root import CONFIG, OLD, PI_4, PI_5, ScratchRoot, needs_root
 
 pytestmark = needs_root
 
 INSTALL = ("make", "install", "PANEL=NHD-3.12-25664UMB3")
+MODULES = ["nhd-oled-core", "nhd-ssd1322"]
 NEXT = "6.19.2+rpt-rpi-2712"
 
 
@@ -18,6 +21,9 @@ def raspberry_pi(directory, kernels, with_headers, **options):
         root.add_kernel(release)
     for release in with_headers:
         root.offer_headers(release)
+    # DKMS is slow, at a cost for each module. test_packages.py builds them all.
+    root.write("/src/dkms.conf", re.sub(r"(?<=BUILT_MODULE_NAME=\()[^)]*", " ".join(MODULES),
+                                        root.path("/src/dkms.conf").read_text()))
     return root
 
 

@@ -100,8 +100,9 @@ def test_install_upgrade_and_purge(debs, tmp_path):
         rm dt-bindings/overlays/nhd-0420cw-ar3.dts
         make deb
         dpkg --install build/deb/*.deb""")
-    assert re.findall(r"nhd-oled/(.*?),", root.run("dkms", "status")) == ["0.2.0", "0.2.0"]
-    assert list(root.modules(PI_5)) == MODULES and root.modules(PI_5) != old
+    assert not root.path("/var/lib/dkms/nhd-oled/0.1.0").exists()
+    for release in (PI_4, PI_5):
+        assert list(root.modules(release)) == MODULES and root.modules(release) != old
     assert {path.stem: path.read_bytes() for path in root.path(CONFIG).parent.glob("overlays/*")} \
         == {name: overlays.compiled(name) for name in overlays.NAMES if name != "nhd-0420cw-ar3"}
 
@@ -110,7 +111,8 @@ def test_install_upgrade_and_purge(debs, tmp_path):
     draw_with(root.modules(real))
 
     root.run(*APT, "purge", "nhd-oled", "nhd-oled-dkms", f"linux-headers-{real}")
-    assert {name: value for name, value in root.state().items() if real not in name} == before
+    assert {name: value for name, value in root.state().items()
+            if f"/modules/{real}" not in name} == before
     assert not root.modules(real)
 
     root.write("/var/lib/nhd-oled/installed.json", "{}")
