@@ -171,7 +171,7 @@ def test_the_console_and_an_exported_font():
         assert not other.look().levels.any()
         assert_shows(home.look(), small)
 
-        assert board.run(f"nhd-oled console off -p {home.fb}; echo hidden >/dev/tty1; sleep 1") == ""
+        assert not board.run(f"nhd-oled console off -p {home.fb}; echo hidden >/dev/tty1; sleep 1")
         assert not home.look().levels.any()
         board.run(f"nhd-oled console on -p {home.fb}; echo back >/dev/tty1; sleep 1")
         assert home.look().levels.any()

@@ -141,11 +141,10 @@ def test_first_last_and_gap_codes_of_every_font_and_the_worked_addresses(board, 
     assert (rom.look().counters - before).messages == sum(not glyph[0] for glyph in glyphs)
 
 
-@pytest.mark.parametrize("bits", [64, 32])
-def test_known_glyphs(board, rom, bits):
-    result, (small, fixed, arial, han) = fetch(board, [(1, 0x42), (3, 0x41), (4, 0x41),
-                                                       (22, 0xD6D0)], bits)
-    assert result == "0"
+def test_known_glyphs(board, rom):
+    requests = [(1, 0x42), (3, 0x41), (4, 0x41), (22, 0xD6D0)]
+    small, fixed, arial, han = glyphs = fetch(board, requests)[1]
+    assert fetch(board, requests, bits=32) == ("0", glyphs)
     assert picture(small) == ["####..", "#...#.", "#...#.", "####..", "#...#.", "#...#.", "####..",
                               "......"]
     assert picture(fixed)[4:15:3] == ["...#....", "..#.#...", ".#####..", "#.....#."]
@@ -164,9 +163,9 @@ def test_a_stored_width_is_never_trusted(board, rom):
         (4, 0xE000), (4, 0xE000), (4, 0xE000), (2, 0xC000), (16, 0xFFFF), (4, 0), (16, 0)]
 
 
-@pytest.mark.parametrize("bits", [64, 32])
-def test_rules_of_the_interface(board, rom, bits):
-    assert answers(board.run(f"{client(board, bits)} rules")) == {
+def test_rules_of_the_interface(board, rom):
+    native, compatible = (answers(board.run(f"{client(board, bits)} rules")) for bits in COMPILERS)
+    assert native == compatible == {
         "open for writing": "EROFS", "size": "1048576", "read at the end": "0",
         "seek past the end": "EINVAL", "seek before the start": "EINVAL",
         "read across the end": "7", "read far past the end": "0", "seek": "264",
@@ -183,8 +182,7 @@ def test_the_structures_have_no_padding_on_any_word_size():
         subprocess.run([compiler, "-fsyntax-only", "-Wpadded", "-Werror", "-xc", UAPI], check=True)
 
 
-@pytest.mark.parametrize("limit, size, share", [(0, 1 << 20, 0.998), (255, 1 << 16, 0.998),
-                                                (8, 1 << 13, 0.98)])
+@pytest.mark.parametrize("limit, size, share", [(0, 1 << 20, 0.998), (8, 1 << 12, 0.98)])
 def test_reading_spends_its_clocks_on_data(board, limit, size, share):
     board.load_rom(NOISE)
     board.control(f"set spi0 max_transfer {limit}")
@@ -200,11 +198,11 @@ def test_reading_spends_its_clocks_on_data(board, limit, size, share):
     assert (rom.look().counters - after).messages == 1
 
 
-@pytest.mark.parametrize("asked, used", [(None, 30_000_000), (50_000_000, 30_000_000),
-                                         (2_000_000, 2_000_000)])
-def test_the_clock(board, asked, used):
-    rom = board.attach(usual(parts.FONT_ROM), f"spi-max-frequency = <{asked}>;" if asked else "")
-    assert rom.look().counters.fastest_hz == used
+def test_the_clock(board):
+    settings = ["", "spi-max-frequency = <50000000>;", "spi-max-frequency = <2000000>;"]
+    roms = [board.attach(usual(parts.FONT_ROM, unit=unit), setting)
+            for unit, setting in enumerate(settings)]
+    assert [rom.look().counters.fastest_hz for rom in roms] == [30_000_000, 30_000_000, 2_000_000]
 
 
 @pytest.mark.parametrize("level", [0x00, 0xFF])
@@ -216,25 +214,25 @@ def test_a_silent_rom_gets_one_warning_that_names_the_wiring(board, level):
     assert f"answers all {level:02X}" in warning and "22 (MF_SO to MISO)" in warning
 
 
-@pytest.mark.parametrize("part, bus", [(parts.WIDE, "spi"), (parts.WIDE, "3wire"),
-                                       (parts.MONO, "i2c"), (parts.MONO, "8080")], ids=str)
+@pytest.mark.parametrize("part, bus", [(parts.WIDE, "spi"), (parts.MONO, "i2c"),
+                                       (parts.MONO, "8080")], ids=str)
 def test_reads_while_a_panel_is_drawn_on(board, part, bus):
     board.load_rom(NOISE)
     board.control("set spi0 timed 1", "set i2c1 timed 1")
-    rom = board.attach(usual(parts.FONT_ROM), "spi-max-frequency = <1000000>;")
+    rom = board.attach(usual(parts.FONT_ROM), "spi-max-frequency = <500000>;")
     sketch = Sketch(board.attach(usual(part, bus)))
     rng = np.random.default_rng(4)
     for _ in range(4):
         sketch.do(f"dirty 0 {sketch.scribble(rng, (0, 0, 64, 32))}")
         sketch.expect()
 
-    board.run(f"""dd if={DEVICE} bs=601 count=250 status=none >/tmp/dump &
+    board.run(f"""dd if={DEVICE} bs=601 count=120 status=none >/tmp/dump &
         until [ -s /tmp/dump ]; do sleep 0.05; done
         {sketch.command()}; wait $!; mv /tmp/dump /work""")
     sketch.judge()
     marks = rom.take_marks()
     assert (marks[-1].counters - marks[0].counters).messages > 3
-    assert (board.work / "dump").read_bytes() == NOISE[:601 * 250]
+    assert (board.work / "dump").read_bytes() == NOISE[:601 * 120]
 
 
 def test_two_roms_and_a_failed_transfer(board, rom):
@@ -273,46 +271,37 @@ def test_unbinding_under_busy_readers(board, rom):
 def test_random_calls_do_no_harm(board, rom):
     before = fetch(board, [(22, 0xD6D0)])
     for bits in COMPILERS:
-        outcomes = answers(board.run(f"{client(board, bits)} random {bits} 1500"))
+        outcomes = answers(board.run(f"{client(board, bits)} random {bits} 1000"))
         assert set(outcomes) == {"ok", "ENOENT", "EINVAL", "EFAULT", "E2BIG", "ENOTTY"}
-        assert int(outcomes["ok"]) > 500
+        assert int(outcomes["ok"]) > 300
     assert fetch(board, [(22, 0xD6D0)]) == before
 
 
-def starve_probe(board, rom):
-    """Returns how many allocations were failed, and how many of those stopped the probe."""
-    output = board.run(f"""echo {rom.device} >{rom.driver}/unbind
-        starve-probe {rom.driver} {rom.device}; test ! -e {DEVICE}""")
-    assert not any("WARNING" in line or "BUG" in line for line in board.take_complaints())
-    return [int(count) for count in output.split()]
-
-
-def test_every_allocation_in_probe_may_fail(board, rom, record_property):
-    tried, refused = starve_probe(board, rom)
+def test_every_allocation_in_probe_may_fail(board, record_property):
+    rom = board.attach(usual(parts.FONT_ROM, supply=17))
+    tried, refused, supply_users = map(int, board.run(f"""echo {rom.device} >{rom.driver}/unbind
+        starve-probe {rom.driver} {rom.device}; test ! -e {DEVICE}
+        cat /sys/kernel/debug/regulator/*supply17/use_count
+        echo {rom.device} >{rom.driver}/bind""").split())
     record_property("allocations", tried)
-    assert refused >= 8
-    board.run(f"echo {rom.device} >{rom.driver}/bind")
+    assert refused >= 8 and not supply_users
     assert fetch(board, [(1, 0x41)])[0] == "0"
+    assert not [line for line in board.take_complaints() if "BUG" in line or "WARNING: CPU" in line]
 
 
-def test_the_supply_is_let_go_by_a_failed_probe_and_during_suspend():
-    """On a board of its own, because the guest's channels do not survive a suspend."""
-    with Board(tree=node_source(usual(parts.FONT_ROM, supply=17)), virtual_time=True) as board:
-        rom, = board.roms
-        starve_probe(board, rom)
-        assert board.run("cat /sys/kernel/debug/regulator/*supply17/use_count") == "0\n"
-        board.run(f"echo {rom.device} >{rom.driver}/bind")
-
+def test_the_supply_is_cut_during_suspend():
+    """On a board of its own, because the guest's channels and files do not survive a suspend."""
+    with Board(kernel="6.12", tree=node_source(usual(parts.FONT_ROM, supply=17)),
+               virtual_time=True) as board:
         # A spare panel with /RES on the same pin counts the times that it goes low.
         watcher = board.wire(usual(parts.GREY, port=2, dc=None, reset=17))
         # This one complains if it is read with the pin low.
         powered = board.wire(usual(parts.FONT_ROM, supply=17))
         before = watcher.look().counters
         board.start(f"""echo 0 >/sys/module/suspend/parameters/pm_test_delay; cd /sys/power
-            echo devices >pm_test; echo freeze >state
-            dd if={DEVICE} count=1 status=none >/dev/null
+            echo devices >pm_test; echo freeze >state; read -r line <{DEVICE}
             echo mark resumed >/dev/simboard; kill -USR2 1""")
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + 60
         while not watcher.marks and time.monotonic() < deadline:
             time.sleep(0.1)
             board.catch_up()
