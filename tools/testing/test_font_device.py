@@ -5,15 +5,13 @@ import errno
 import functools
 import random
 import subprocess
-import time
 
 import numpy as np
 import pytest
 
 import command
 from nhdsim import TOP, build, parts
-from nhdsim.board import Board
-from nhdsim.wiring import node_source, usual
+from nhdsim.wiring import usual
 from reference import Sketch
 
 DEVICE = "/dev/multifont0"
@@ -222,17 +220,18 @@ def test_reads_while_a_panel_is_drawn_on(board, part, bus):
     rom = board.attach(usual(parts.FONT_ROM), "spi-max-frequency = <500000>;")
     sketch = Sketch(board.attach(usual(part, bus)))
     rng = np.random.default_rng(4)
-    for _ in range(4):
+    for _ in range(8):
         sketch.do(f"dirty 0 {sketch.scribble(rng, (0, 0, 64, 32))}")
         sketch.expect()
 
-    board.run(f"""dd if={DEVICE} bs=601 count=120 status=none >/tmp/dump &
+    board.run(f"""until [ -e /tmp/drawn ]; do
+            dd if={DEVICE} bs=601 count=40 status=none; done >/tmp/dump &
         until [ -s /tmp/dump ]; do sleep 0.05; done
-        {sketch.command()}; wait $!; mv /tmp/dump /work""")
+        {sketch.command()}; : >/tmp/drawn; wait $!; rm /tmp/drawn; mv /tmp/dump /work""")
     sketch.judge()
     marks = rom.take_marks()
     assert (marks[-1].counters - marks[0].counters).messages > 3
-    assert (board.work / "dump").read_bytes() == NOISE[:601 * 120]
+    assert not (board.work / "dump").read_bytes().replace(NOISE[:601 * 40], b"")
 
 
 def test_two_roms_and_a_failed_transfer(board, rom):
@@ -289,21 +288,12 @@ def test_every_allocation_in_probe_may_fail(board, record_property):
     assert not [line for line in board.take_complaints() if "BUG" in line or "WARNING: CPU" in line]
 
 
-def test_the_supply_is_cut_during_suspend():
-    """On a board of its own, because the guest's channels and files do not survive a suspend."""
-    with Board(kernel="6.12", tree=node_source(usual(parts.FONT_ROM, supply=17)),
-               virtual_time=True) as board:
-        # A spare panel with /RES on the same pin counts the times that it goes low.
-        watcher = board.wire(usual(parts.GREY, port=2, dc=None, reset=17))
-        # This one complains if it is read with the pin low.
-        powered = board.wire(usual(parts.FONT_ROM, supply=17))
-        before = watcher.look().counters
-        board.start(f"""echo 0 >/sys/module/suspend/parameters/pm_test_delay; cd /sys/power
-            echo devices >pm_test; echo freeze >state; read -r line <{DEVICE}
-            echo mark resumed >/dev/simboard; kill -USR2 1""")
-        deadline = time.monotonic() + 60
-        while not watcher.marks and time.monotonic() < deadline:
-            time.sleep(0.1)
-            board.catch_up()
-        assert (watcher.marks[0].counters - before).resets == 1
-        assert powered.marks[0].counters.values > 0
+def test_the_supply_is_cut_during_suspend(board):
+    # A spare panel with /RES on the same pin counts its pulses.
+    watcher = board.wire(usual(parts.GREY, port=2, dc=None, reset=17))
+    board.attach(usual(parts.FONT_ROM, supply=17))
+    before = watcher.look().counters
+    board.run("""echo 0 >/sys/module/suspend/parameters/pm_test_delay; cd /sys/power
+        echo devices >pm_test; echo freeze >state; echo none >pm_test""")
+    assert (watcher.look().counters - before).resets == 1
+    assert fetch(board, [(1, 0x41)])[0] == "0"

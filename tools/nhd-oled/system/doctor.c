@@ -2,6 +2,7 @@
 /* Follows each panel from the device tree to its device nodes, and stops where that breaks. */
 
 #include <fcntl.h>
+#include <fts.h>
 #include <grp.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -367,24 +368,29 @@ static void check_node(struct doctor *doctor, const char *node, const char *part
 	}
 }
 
-static void walk_tree(struct doctor *doctor, const char *node)
+static int by_name(const FTSENT **one, const FTSENT **other)
 {
+	return strcmp((*one)->fts_name, (*other)->fts_name);
+}
+
+static void walk_tree(struct doctor *doctor, char *tree)
+{
+	FTS *walk = fts_open((char *[]) { tree, NULL }, FTS_PHYSICAL | FTS_NOCHDIR, by_name);
 	char compatible[ATTRIBUTE_SIZE];
 	const char *part = compatible + strlen(VENDOR_PREFIX);
-	glob_t children = find_paths("%s/*/", node);
+	const FTSENT *entry;
 
-	read_attribute(compatible, "%s/compatible", node);
-	if (starts_with(compatible, VENDOR_PREFIX) && driver_for_part(part) &&
-	    !is_disabled(node, "."))
-		check_node(doctor, node, part);
-
-	for (size_t i = 0; i < children.gl_pathc; i++) {
-		char *child = children.gl_pathv[i];
-
-		child[strlen(child) - 1] = '\0';
-		walk_tree(doctor, child);
+	if (!walk)
+		fail_errno("cannot read %s", tree);
+	while ((entry = fts_read(walk))) {
+		if (entry->fts_info != FTS_D)
+			continue;
+		read_attribute(compatible, "%s/compatible", entry->fts_path);
+		if (starts_with(compatible, VENDOR_PREFIX) && driver_for_part(part) &&
+		    !is_disabled(entry->fts_path, "."))
+			check_node(doctor, entry->fts_path, part);
 	}
-	globfree(&children);
+	fts_close(walk);
 }
 
 int run_doctor(const struct options *options)
