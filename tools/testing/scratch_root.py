@@ -116,8 +116,9 @@ class ScratchRoot:
         """Headers that cross-compile for Debian's arm64 kernel, which the simulator boots."""
         release, = (path.name for path in self.kernel.glob("lib/modules/*"))
         config, = self.kernel.glob(f"root/usr/src/*{release}/.config")
-        self.offer_headers(release, f"modules clean:\n\t$(MAKE) -C {self.kernel}/build ARCH=arm64 "
-                           "CROSS_COMPILE=aarch64-linux-gnu- $@\n", config.read_text())
+        makefile = (f"modules:\n\tPATH=/usr/lib/ccache:$$PATH $(MAKE) -C {self.kernel}/build "
+                    "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- KCFLAGS=-g0 modules\nclean:\n")
+        self.offer_headers(release, makefile, config.read_text())
         return release
 
     def publish(self):

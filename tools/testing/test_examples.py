@@ -32,7 +32,7 @@ def program(board, content):
 
 def assert_comes_to_show(panel, picture, rows=slice(None)):
     wanted = levels(panel.part, picture)
-    seen = panel.wait_for(lambda seen: seen.lit and (seen.levels[rows] == wanted[rows]).all(), 10)
+    seen = panel.wait_for(lambda seen: seen.lit and (seen.levels[rows] == wanted[rows]).all())
     assert seen.lit and (seen.levels[rows] == wanted[rows]).all()
     return seen
 
@@ -54,9 +54,9 @@ def test_python_with_pillow(pi):
     assert seen.levels[:12, :60].any() and not seen.levels[:12, 70:].any()
 
 
-@pytest.mark.xfail(strict=True, reason="the fbdev emulation drops a write() of a single row")
 def test_luma_on_the_framebuffer(pi):
-    code, = re.findall("```python\n(.*?)```", (TOP / "Documentation/migrating.md").read_text(), re.S)
+    page = (TOP / "Documentation/migrating.md").read_text()
+    code, = re.findall("```python\n(.*?)```", page, re.S)
     pi.run(f"python3 {pi.share(code.encode())}")
     picture = np.full((64, 256, 3), 255, np.uint8)
     picture[1:-1, 1:-1] = 0

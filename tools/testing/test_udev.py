@@ -17,7 +17,8 @@ def pi():
                "nhd-0420cw-ar3-6800-4bit,dc_pin=4,reset_pin=26", kernel="6.12",
                root="full") as board:
         for rules in TOP.glob("scripts/packaging/*.rules"):
-            board.run(f"install -D {board.share(rules.read_bytes())} /run/udev/rules.d/{rules.name}")
+            shared = board.share(rules.read_bytes())
+            board.run(f"install -D {shared} /run/udev/rules.d/{rules.name}")
         board.run("/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1")
         trigger(board, "add")
         yield board
