@@ -104,12 +104,13 @@ static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state, b
 		return;
 	running = !at_once && state->active && !drm_crtc_vblank_get(crtc);
 
-	guard(spinlock_irq)(&crtc->dev->event_lock);
+	spin_lock_irq(&crtc->dev->event_lock);
 	if (running)
 		drm_crtc_arm_vblank_event(crtc, state->event);
 	else
 		drm_crtc_send_vblank_event(crtc, state->event);
 	state->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
 }
 
 /*

@@ -4,11 +4,34 @@
 import numpy as np
 import pytest
 
-from nhdsim import parts
+from nhdsim import parts, wiring
+from nhdsim.board import Board
 from nhdsim.wiring import usual
 from reference import Sketch, assert_shows, traffic
 
-SERIAL = [*((part, "spi") for part in parts.GRAPHIC), (parts.MONO, "i2c")]
+# Each chip on SPI, and the SSD1305 on I2C too, first with a reset line and then without.
+SWEPT = [*(usual(part, port=slot // 3, unit=slot % 3, dc=slot,
+                 reset=20 + slot if slot < 4 else None)
+           for slot, part in enumerate(2 * parts.GRAPHIC)),
+         usual(parts.MONO, "i2c", reset=30), usual(parts.MONO, "i2c", unit=0x3D, reset=None)]
+
+
+@pytest.fixture(scope="module")
+def sweep_board():
+    """The stock kernel is several times faster. The other tests here fail transfers under KASAN."""
+    with Board(kernel="6.12", virtual_time=True,
+               tree="".join(map(wiring.node_source, SWEPT))) as board:
+        yield board
+
+
+@pytest.fixture(params=SWEPT, ids=lambda wires:
+                f"{wires.part.chip}-{wires.bus}-{'reset' if wires.reset else 'no-reset'}")
+def panel(sweep_board, request):
+    yield next(panel for panel in sweep_board.panels if panel.device == request.param.device)
+    assert all("bus transfer failed" in line for line in sweep_board.take_complaints())
+    sweep_board.check()
+    for other in sweep_board.panels:
+        other.take_marks()
 
 
 def cut_points(part, reset):
@@ -45,10 +68,8 @@ def an_enable(sketch, rng):
     return ["active 1"]
 
 
-@pytest.mark.parametrize("reset", [25, None], ids=["reset", "no-reset"])
-@pytest.mark.parametrize("part, bus", SERIAL, ids=str)
-def test_any_transfer_of_an_update_can_fail(board, record_property, part, bus, reset):
-    panel = board.attach(usual(part, bus, reset=reset))
+def test_any_transfer_of_an_update_can_fail(panel, record_property):
+    board, part, reset = panel.board, panel.part, panel.wiring.reset
     rng = np.random.default_rng(1)
     faults = 0
     for action in (a_frame, a_scroll, a_brightness_change, an_enable):
@@ -76,31 +97,26 @@ def test_any_transfer_of_an_update_can_fail(board, record_property, part, bus, r
                 break
     assert faults >= 6 * len(cut_points(part, reset))
     assert int(board.run(f"cat {panel.sysfs}/bus_errors")) == faults
-    assert all("bus transfer failed" in line for line in board.take_complaints())
     record_property("faults", faults)
 
 
-@pytest.mark.parametrize("reset", [25, None], ids=["reset", "no-reset"])
-@pytest.mark.parametrize("part, bus", SERIAL, ids=str)
-def test_any_transfer_of_probe_can_fail(board, record_property, part, bus, reset):
-    panel = board.attach(usual(part, bus, reset=reset))
-    transfers = panel.look().counters.messages
-    many = transfers > 20
-    percents = (0,) if reset and many else (50,) if reset or many else cut_points(part, reset)
-    cases = [(index, percent) for index in range(transfers) for percent in percents]
-    good = panel.look()
-    registers = [panel.inspect(opcode) for opcode in range(0x80, 0xE0)]
-    for index, percent in cases:
-        board.draw([f"store {panel.driver}/unbind {panel.device}",
-                    f"board {panel.fail(index, 1, percent)}",
-                    f"store {panel.driver}/bind {panel.device}", "sleep 950"])
-        seen = panel.look()
-        assert_shows(seen, good.levels)
-        assert np.array_equal(seen.scale, good.scale)
-        assert [panel.inspect(opcode) for opcode in range(0x80, 0xE0)] == registers
-    assert panel.look().counters.faults == len(cases)
-    assert all("bus transfer failed" in line for line in board.take_complaints())
-    record_property("faults", len(cases))
+def test_any_transfer_of_probe_can_fail(panel, record_property):
+    def probe(*fault):
+        panel.board.draw([f"store {panel.driver}/unbind {panel.device}", "board mark unbound",
+                          *fault, f"store {panel.driver}/bind {panel.device}", "sleep 950"])
+        return panel.look(), [panel.inspect(opcode) for opcode in range(0x80, 0xE0)]
+
+    good, registers = probe()
+    transfers = (good.counters - panel.take_marks()[-1].counters).messages
+    # Where there are many transfers, each holds one command at most.
+    percents = (0, 50) if transfers > 20 else cut_points(panel.part, panel.wiring.reset)
+    for index in range(transfers):
+        for percent in percents:
+            seen, found = probe(f"board {panel.fail(index, 1, percent)}")
+            assert_shows(seen, good.levels)
+            assert np.array_equal(seen.scale, good.scale) and found == registers
+    assert (seen.counters - good.counters).faults == transfers * len(percents)
+    record_property("faults", transfers * len(percents))
 
 
 @pytest.mark.parametrize("part, bus", [(parts.WIDE, "3wire"), (parts.MONO, "i2c")], ids=str)

@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 /* The injector and the allocator, then up to three of the kernel's functions, then ours. */
-#define STACK_DEPTH 8
+#define STACK_DEPTH 7
 
 static int open_file(const char *path, int flags)
 {

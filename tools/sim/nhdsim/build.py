@@ -187,7 +187,7 @@ def guest_files(kernel_name: str) -> Path:
         tree = directory / "lib" / "modules" / release.name
         needed = call("modinfo", "-F", "depends", *ours).decode().replace(",", " ").split()
         _copy_modules(kernel_name, [*needed, *OTHER_MODULES], tree / "kernel")
-        for path in (*ours, *release.glob("modules.builtin*"), release / "modules.order"):
+        for path in (*ours, *release.glob("modules.builtin*"), *release.glob("modules.order")):
             shutil.copy(path, tree)
         call("depmod", "-b", directory, release.name)
         (directory / "bin").mkdir()

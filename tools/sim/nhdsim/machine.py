@@ -131,7 +131,7 @@ class Machine:
             self.process.send_signal(signal.SIGCONT if used else signal.SIGSTOP)
 
     def last_words(self) -> str:
-        return self._errors.read_text() + self.console.read_text(errors="replace")[-6000:]
+        return self._errors.read_text() + self.console.read_text(errors="replace")[-4000:]
 
     def close(self) -> None:
         self.process.kill()
