@@ -20,6 +20,8 @@ from .model import Model, Snapshot
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)", re.MULTILINE)
 # Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
 SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
+# Maps every console to framebuffer 31, counting on from the character 0.
+NO_CONSOLE = "fbcon=map:O"
 LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
                  "platform/devices/[!0-9a]*/modalias 2>/dev/null) || true")
 LOAD_ALL = "cd /lib/modules/*/; modprobe -a $(ls nhd-*.ko | sed s/.ko$//)"
@@ -111,7 +113,7 @@ class Board:
         self.load_rom(rom)
         self._machine = Machine(kernel, root, scratch / "board.dtb", self.work, self._record.ram,
                                 cpus, virtual_time,
-                                [*arguments, *([] if console else ["fbcon=map:9"])], self.catch_up)
+                                [*arguments, *([] if console else [NO_CONSOLE])], self.catch_up)
         try:
             self._start(before, "" if foreign else LOAD_MATCHING if overlays else LOAD_ALL)
         except BaseException:
