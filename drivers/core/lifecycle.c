@@ -46,9 +46,7 @@ static void nhd_panel_stop(void *panel)
 
 void nhd_panel_shutdown(struct nhd_panel *panel)
 {
-	/* A device whose probe failed has no driver data. */
-	if (panel)
-		nhd_panel_halt(panel, NHD_STOPPED, READ_ONCE(panel->keep_picture));
+	nhd_panel_halt(panel, NHD_STOPPED, READ_ONCE(panel->keep_picture));
 }
 
 static void nhd_panel_run(struct nhd_panel *panel)

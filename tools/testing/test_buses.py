@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from nhdsim import parts
-from nhdsim.wiring import EXPANDER, usual
+from nhdsim.board import Board
+from nhdsim.wiring import EXPANDER, node_source, usual
 from reference import Sketch, traffic
 
 
@@ -109,3 +110,15 @@ def test_parallel_on_a_sleeping_expander_with_the_fewest_wires(board, bus, tied)
     pins = dict(dc=EXPANDER, write=EXPANDER + 1, enable=EXPANDER + 2, cs=None, reset=None,
                 data=tuple(range(EXPANDER + 8, EXPANDER + 16)))
     edit_and_scroll(board.attach(usual(parts.MONO, bus, **{**pins, tied: None})), steps=2)
+
+
+def test_a_long_parallel_frame_lets_other_tasks_run():
+    """On a kernel without preemption, where only the driver can give up the CPU."""
+    with Board(kernel="6.12", virtual_time=True,
+               tree=node_source(usual(parts.COLOUR, "8080"))) as board:
+        panel, = board.panels
+        board.draw([f"fb {panel.fb}", "fb-write", *["sleep 1", "board mark awake"] * 40],
+                   np.random.default_rng(1).bytes(128 * 96 * 4))
+        marks = panel.take_marks()
+        assert sum(sent.bytes > 0 for sent in traffic(marks)) >= 4
+        assert max(sent.bytes for sent in traffic(marks)) < 128 * 96 * 2 / 4
