@@ -1,18 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs the nhd-oled command on this machine, under ASan and UBSan."""
 
-import fcntl
 import functools
 import io
 import subprocess
-from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from nhdsim import standin_rom
+from nhdsim import TOP, build, standin_rom
 
-TOP = Path(__file__).resolve().parents[2]
 SANITIZERS = "-O1 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
 USAGE, NO_DEVICE, NO_PERMISSION, BAD_INPUT, PROBLEM_FOUND = range(2, 7)
 MONO, GREY, COLOUR = "nhd-2.23-12832umy3", "nhd-3.12-25664umy3", "nhd-1.27-12896ugc3"
@@ -21,13 +18,11 @@ CHARACTERS = "nhd-0420cw-ar3"
 
 @functools.cache
 def program():
-    output = TOP / "build/nhd-oled-sanitized"
-    output.mkdir(parents=True, exist_ok=True)
-    with open(output / "lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        subprocess.run(["make", "-s", "-j2", "-C", TOP / "tools/nhd-oled", f"O={output}",
-                        f"CFLAGS={SANITIZERS}"], check=True)
-    return output / "nhd-oled"
+    source = TOP / "tools/nhd-oled"
+    return build.kept(
+        "nhd-oled-sanitized", build.files(source, TOP / "drivers", TOP / "tools/include"),
+        "nhd-oled", lambda output: build.make("-C", source, f"O={output}", f"CFLAGS={SANITIZERS}")
+    ) / "nhd-oled"
 
 
 rom = functools.cache(standin_rom.image_path)

@@ -2,6 +2,7 @@
 """The other kernels, and the other ways to build."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -56,9 +57,10 @@ def test_32_bit_arm_links():
         assert (header[4], header[18]) == (1, 40), "not 32-bit ARM"
 
 
-def test_kconfig_and_kbuild_inside_a_kernel_tree(tmp_path):
+def build_inside_a_kernel_tree(scratch):
     """The kernel's own Kconfig reads ours, and its own make rules then pick the objects."""
-    source, tree, objects = build.set_up("kernel-source"), tmp_path / "linux", tmp_path / "objects"
+    source, tree, objects = build.set_up("kernel-source"), scratch / "linux", scratch / "objects"
+    shutil.rmtree(tree, ignore_errors=True)
     drm = tree / "drivers/gpu/drm"
     for directory in (*reversed(drm.relative_to(tree).parents), drm.relative_to(tree)):
         (tree / directory).unlink(missing_ok=True)
@@ -74,13 +76,21 @@ def test_kconfig_and_kbuild_inside_a_kernel_tree(tmp_path):
         path.unlink()
         path.write_text(text + addition)
 
-    (tmp_path / "wanted").write_text("".join(f"CONFIG_{name}=y\n" for name in (
+    (scratch / "wanted").write_text("".join(f"CONFIG_{name}=y\n" for name in (
         "DRM", "SPI", "I2C", "GPIOLIB", "NHD_OLED_SSD1322")))
     make = ("-C", tree, f"O={objects}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-")
-    build.make(*make, f"KCONFIG_ALLCONFIG={tmp_path}/wanted", "allnoconfig")
-    config = (objects / ".config").read_text().splitlines()
-    for name in ("NHD_OLED_CORE", "NHD_OLED_DRM", "DRM_MIPI_DBI", "DRM_GEM_SHMEM_HELPER"):
-        assert f"CONFIG_{name}=y" in config
+    build.make(*make, f"KCONFIG_ALLCONFIG={scratch}/wanted", "allnoconfig")
     build.make(*make, "drivers/gpu/drm/nhd-oled/")
-    built = {path.stem for path in (objects / "drivers/gpu/drm/nhd-oled").rglob("*.o")}
-    assert {"ssd1322", "kms", "parallel"} <= built and "ssd1351" not in built
+    built = (objects / "drivers/gpu/drm/nhd-oled").rglob("*.o")
+    (scratch / "outcome").write_text((objects / ".config").read_text()
+                                     + "".join(f"{path.name}\n" for path in built))
+
+
+def test_kconfig_and_kbuild_inside_a_kernel_tree():
+    sources = build.files(TOP / "drivers", TOP / "Kbuild", TOP / "Kconfig")
+    outcome = build.kept("in-tree", [*sources, Path(__file__)], "outcome",
+                         build_inside_a_kernel_tree)
+    lines = set((outcome / "outcome").read_text().splitlines())
+    assert lines >= {f"CONFIG_{name}=y" for name in (
+        "NHD_OLED_CORE", "NHD_OLED_DRM", "DRM_MIPI_DBI", "DRM_GEM_SHMEM_HELPER")}
+    assert lines >= {"ssd1322.o", "kms.o", "parallel.o"} and "ssd1351.o" not in lines

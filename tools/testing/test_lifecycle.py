@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from nhdsim import parts, wiring
-from nhdsim.board import Board
+from nhdsim.board import QUICK_TOOLS, Board
 from nhdsim.wiring import usual
 from reference import Sketch, assert_shows, encode, levels, random_picture
 
@@ -25,12 +25,12 @@ def test_removal_while_clients_are_busy(board, removal):
                 "fill 0 0 0 99 9 0x808080\nflip 0\nfill 0 0 0 99 9 0xffffff\ndirty 0"),
                (f"fb {panel.fb}", "fb-fill 0 0 256 2 0xffffff\nsleep 10")]
     # The programs are run once first, since virtual time leaps while one loads.
-    board.run("draw; rmmod --version; sleep 0; rm -f /run/gone\n" + "".join(
-        f"(echo '{start}'; until [ -e /run/gone ]; do echo '{loop}'; sleep 0.03; done;"
+    board.run(f"{QUICK_TOOLS}; draw; rmmod --version; sleep 0; rm -f /run/gone\n" + "".join(
+        f"(echo '{start}'; until [ -e /run/gone ]; do echo '{loop}'; sleep 0.05; done;"
         f"echo '{loop}') | draw &\n" for start, loop in clients) + f"""
         exec 3<>{panel.fb}
-        (while echo x >&3; do sleep 0.02; done) &
-        (while echo 9 >{panel.brightness} && echo 99 >{panel.brightness}; do sleep 0.02; done) &
+        (while echo x >&3; do sleep 0.05; done) &
+        (while echo 9 >{panel.brightness} && echo 99 >{panel.brightness}; do sleep 0.05; done) &
         for timer in orbit_step refresh_interval; do echo 1 >{panel.sysfs}/$timer; done
         sleep 1.3; echo mark busy >/dev/simboard
         {removal.format(panel)}
@@ -74,7 +74,7 @@ def test_suspend_with_the_supply_cut(board):
     client.do(f"dirty 0 {client.scribble(np.random.default_rng(2), client.whole)}",
               "store /sys/power/pm_test devices", "store /sys/power/state freeze", "sleep 200")
     client.expect("a client that slept through it")
-    board.film_step_ns = 500_000_000
+    board.film_step_ns = 50_000_000
     client.run()
     board.run("sleep 0.2")
     for panel, picture, seen in zip(panels, pictures, before):

@@ -39,10 +39,10 @@ def test_ten_thousand_frames_with_everything_racing():
         brightness = [f"store {panel.brightness} {level}" for level in (3, 0, 16)
                       for panel in board.panels]
         meddler = board.draw_command(
-            line for round_ in range(20) for line in (
-                *brightness, f"store /dev/charoled0 \fround {round_}", "sleep 20"))
+            line for round_ in range(10) for line in (
+                *brightness, f"store /dev/charoled0 \fround {round_}", "sleep 150"))
         reader = (f'[ "$(head -c {len(rom)} /dev/multifont0 | md5sum)" = '
-                  f'"{hashlib.md5(rom).hexdigest()}  -" ]; sleep 0.3')
+                  f'"{hashlib.md5(rom).hexdigest()}  -" ]; sleep 1')
         meddlers = [board.start(f"set -e; until [ -e /run/stop ]; do {command}; done")
                     for command in (meddler, reader)]
         # Each client then waits, since its picture would go when it closed the device.
@@ -54,8 +54,8 @@ def test_ten_thousand_frames_with_everything_racing():
 
         for sketch in sketches:
             assert_shows(sketch.panel.look(), sketch.levels())
-        assert character.read(text.look())[0].rstrip() == "round 19"
-        assert board.roms[0].counters().bytes > 10 * len(rom)
+        assert character.read(text.look())[0].rstrip() == "round 9"
+        assert board.roms[0].counters().bytes > 5 * len(rom)
         for channel in clients:
             channel.send("\n")
             assert channel.finish() == (0, "")

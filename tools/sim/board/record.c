@@ -21,12 +21,11 @@ static struct sim_event *sim_slot(u64 position)
 	return (void *)sim_ring + SIM_RING_OFFSET + position % sim_ring_size;
 }
 
-void sim_record(const struct sim_event *event, const void *payload)
+static void sim_append(const struct sim_event *event, const void *payload)
 {
 	u64 size = sim_event_size(event->length), position, to_end;
 	struct sim_event *slot;
 
-	guard(spinlock_irqsave)(&sim_lock);
 	position = sim_ring->written;
 	to_end = sim_ring_size - position % sim_ring_size;
 	if (position + 2 * size - READ_ONCE(sim_ring->read) > sim_ring_size) {
@@ -46,6 +45,15 @@ void sim_record(const struct sim_event *event, const void *payload)
 		memset(slot->payload, 0, event->length);
 	/* The host reads up to here. */
 	smp_store_release(&sim_ring->written, position + size);
+}
+
+void sim_record(const struct sim_event *event, const void *payload)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&sim_lock, flags);
+	sim_append(event, payload);
+	spin_unlock_irqrestore(&sim_lock, flags);
 }
 
 void sim_record_text(enum sim_event_type type, const char *text)

@@ -21,6 +21,8 @@
 #include <unistd.h>
 
 #define PORTS 8
+/* A dash that needs no dynamic linker, and so starts several times faster. */
+#define SHELL "/usr/lib/klibc/bin/sh"
 #define SHARE_OPTIONS "trans=virtio,version=9p2000.L,msize=512000"
 
 static void mount_at(const char *source, const char *path, const char *type, const char *options)
@@ -109,8 +111,8 @@ static int run(int port, const char *script)
 		setsid();
 		for (int stream = 0; stream < 3; stream++)
 			dup2(port, stream);
-		execl("/bin/sh", "sh", "-c", script, NULL);
-		err(127, "cannot run /bin/sh");
+		execl(SHELL, "sh", "-c", script, NULL);
+		err(127, "cannot run " SHELL);
 	}
 	if (child < 0 || waitpid(child, &status, 0) < 0)
 		err(1, "cannot run a script");
@@ -133,9 +135,21 @@ static void serve(int port)
 	}
 }
 
-static void end(int signal_number)
+/* As with BusyBox, USR2 powers off and TERM reboots. Until then, orphans are reaped. */
+static int wait_for_the_end(void)
 {
-	reboot(signal_number == SIGUSR2 ? RB_POWER_OFF : RB_AUTOBOOT);
+	int received = SIGCHLD;
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGCHLD);
+	sigaddset(&signals, SIGTERM);
+	sigaddset(&signals, SIGUSR2);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	while (received == SIGCHLD && !sigwait(&signals, &received))
+		while (waitpid(-1, NULL, WNOHANG) > 0)
+			;
+	return reboot(received == SIGUSR2 ? RB_POWER_OFF : RB_AUTOBOOT);
 }
 
 int main(void)
@@ -144,14 +158,8 @@ int main(void)
 	enter_root();
 	setenv("PATH", "/opt/sim/bin:/usr/sbin:/usr/bin", 1);
 	setenv("HOME", "/root", 1);
-	setenv("LANG", "C.UTF-8", 1);
 	for (int number = 1; number <= PORTS; number++)
 		if (!fork())
 			serve(open_port(number));
-
-	/* As with BusyBox: USR2 powers off and TERM reboots. */
-	signal(SIGUSR2, end);
-	signal(SIGTERM, end);
-	for (;;)
-		wait(NULL);
+	return wait_for_the_end();
 }

@@ -61,7 +61,7 @@ static void fail_only_near_our_modules(void)
 		unsigned long size = strtoul(strchr(line, ' '), NULL, 10);
 		unsigned long address = strtoul(strstr(line, " 0x"), NULL, 16);
 
-		if (strstr(line, "nhd_oled_") != line && strstr(line, "nhd_multifont ") != line)
+		if (strstr(line, "nhd_") != line || strstr(line, "nhd_sim_") == line)
 			continue;
 		start = address < start ? address : start;
 		end = address + size > end ? address + size : end;

@@ -32,6 +32,7 @@ static const char *set_grey_table(struct solomon *chip, const uint8_t *values)
 
 static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *values)
 {
+	/* The first and third are the other way round on the SSD1322. */
 	static const enum display_mode modes[] = {
 		SHOW_RAM, SHOW_EVERYTHING, SHOW_NOTHING, SHOW_INVERSE
 	};

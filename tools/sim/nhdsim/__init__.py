@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A Raspberry Pi with Newhaven panels, simulated: a real arm64 kernel and models of the glass."""
 
+import os
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[3]
+CACHE = Path(os.environ.get("NHD_OLED_CACHE")
+             or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "nhd-oled")
 
 
 class SimulatorError(Exception):

@@ -17,9 +17,13 @@ from .machine import Channel, Machine
 from .model import Model, Snapshot
 
 # At warning level or worse. Out-of-tree code and a busy host are announced there too.
-COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)", re.MULTILINE)
+COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)",
+                       re.MULTILINE)
 # Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
 SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
+# These cat and sleep start several times faster than the usual ones.
+KLIBC = "/usr/lib/klibc/bin"
+QUICK_TOOLS = f"PATH={KLIBC}:$PATH"
 # Maps every console to framebuffer 31, counting on from the character 0.
 NO_CONSOLE = "fbcon=map:O"
 LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
@@ -61,7 +65,7 @@ class Panel(Model):
         """The first snapshot that meets the condition, or the last one when time is up."""
         deadline = time.monotonic() + timeout
         while not condition(seen := self.look()) and time.monotonic() < deadline:
-            self.board.run("sleep 0.05")
+            self.board.run(f"{KLIBC}/sleep 0.05")
         return seen
 
     def take_marks(self) -> list[Snapshot]:
@@ -209,7 +213,7 @@ class Board:
 
     def overlay_command(self, source: str) -> str:
         """The command that applies an overlay. Only the debug kernel can."""
-        return f"cat {self.share(build.compile_tree(source))} >/dev/simboard"
+        return f"{KLIBC}/cat {self.share(build.compile_tree(source))} >/dev/simboard"
 
     def attach(self, wires: wiring.Wiring, properties: str = "") -> Panel:
         """Connects a module and adds its node, which probes it."""
@@ -217,7 +221,7 @@ class Board:
         self.run(self._place_roms() + "\n"
                  + self.overlay_command(wiring.overlay_source(wires, properties))
                  # The node waits for its regulator, and is then probed in the background.
-                 + ("" if wires.supply is None else "; sleep 1"))
+                 + ("" if wires.supply is None else f"; {KLIBC}/sleep 1"))
         return panel
 
     def detach_all(self) -> None:

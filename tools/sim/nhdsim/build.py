@@ -9,10 +9,11 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from . import TOP, SimulatorError
+from . import CACHE, TOP, SimulatorError
 
 BUILD = TOP / "build" / "sim"
 SIM = TOP / "tools" / "sim"
@@ -23,6 +24,9 @@ BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p")
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
                  "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms")
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
+SPARSE = ("C=1", "CF=-Wsparse-error")
+BOARD = "tools/sim/board"
+KEPT_VERSIONS = 4
 SKIP_STATUS = 77
 
 
@@ -63,7 +67,7 @@ def guest_root(name: str = "base") -> Path:
     return set_up("guest-root", name)
 
 
-def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", "")) -> list[Path]:
+def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", ".S", "")) -> list[Path]:
     found = (path for root in roots for path in ([root] if root.is_file() else root.rglob("*")))
     return sorted(path for path in found if path.is_file() and path.suffix in suffixes
                   and not path.name.endswith(".mod.c"))
@@ -87,6 +91,32 @@ def product(name: str, sources: Iterable[Path], make: Callable[[Path], object],
     return directory
 
 
+def kept(name: str, sources: list[Path], pattern: str, make: Callable[[Path], object],
+         announce: str = "") -> Path:
+    """A directory with the files of a product() that match `pattern`. They are kept in the cache
+    by the content of their sources, so that another checkout need not build them again."""
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for path in sources:
+        is_ours = path.is_relative_to(TOP)
+        identity = path.relative_to(TOP) if is_ours else (path, path.stat().st_mtime)
+        digest.update(repr((identity, path.read_bytes())).encode())
+    versions = CACHE / "products" / name
+    versions.mkdir(parents=True, exist_ok=True)
+    store = versions / digest.hexdigest()[:16]
+    with open(versions.with_name(f"{versions.name}.lock"), "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not store.exists():
+            built = product(name, sources, make, announce)
+            unfinished = Path(tempfile.mkdtemp(dir=versions))
+            for path in built.rglob(pattern):
+                shutil.copy(path, unfinished)
+            unfinished.rename(store)
+        store.touch()
+        for old in sorted(versions.iterdir(), key=os.path.getmtime)[:-KEPT_VERSIONS]:
+            shutil.rmtree(old)
+    return store
+
+
 def make(*arguments: str | Path) -> None:
     call("make", f"-j{os.cpu_count()}", *arguments)
 
@@ -99,12 +129,11 @@ def kbuild(kernel_name: str, directory: Path, *arguments: str) -> None:
 
 
 @functools.cache
-def modules(kernel_name: str, *extra: str) -> Path:
-    """Builds the drivers, or else the Kbuild directory `extra`, with warnings as errors."""
-    subdirectory = Path(*extra)
-    sources = files(TOP / "drivers", TOP / subdirectory / "Kbuild", *(TOP / path for path in extra))
-    if extra == ("tools/sim/board",):
-        sources = files(TOP / subdirectory)
+def modules(kernel_name: str, subdirectory: str = "") -> Path:
+    """The drivers' modules, or those of another Kbuild directory. Warnings are errors."""
+    own = files(TOP / subdirectory) if subdirectory else [TOP / "Kbuild"]
+    sources = own if subdirectory == BOARD else [*own, *files(TOP / "drivers")]
+    is_checked = kernel_name == "debug" and subdirectory in ("", BOARD)
 
     def build(directory: Path) -> None:
         # Kbuild writes beside its sources, so each kernel gets a tree of links to them.
@@ -113,18 +142,11 @@ def modules(kernel_name: str, *extra: str) -> Path:
             link.parent.mkdir(parents=True, exist_ok=True)
             link.unlink(missing_ok=True)
             link.symlink_to(source)
-        kbuild(kernel_name, directory / subdirectory, *STRICT)
+        kbuild(kernel_name, directory / subdirectory, *STRICT, *(SPARSE if is_checked else ()))
 
-    what = subdirectory.name or "drivers"
-    return product(f"{kernel_name}/{what}", [*sources, kernel(kernel_name) / ".complete"], build,
-                   f"Building the {what} for the {kernel_name} kernel") / subdirectory
-
-
-def check_with_sparse() -> None:
-    for directory in (modules("debug"), modules("debug", "tools/sim/board")):
-        with open(directory / ".state.sparse", "w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            kbuild("debug", directory, *STRICT, "C=2", "CF=-Wsparse-error")
+    what = Path(subdirectory).name or "drivers"
+    return kept(f"{kernel_name}/{what}", [*sources, kernel(kernel_name) / ".complete"], "*.ko",
+                build, f"Building the {what} for the {kernel_name} kernel")
 
 
 @functools.cache
@@ -147,7 +169,7 @@ def nhd_oled() -> Path:
     """The command, for the guest."""
     root, source = guest_root(), TOP / "tools" / "nhd-oled"
     sources = files(source, TOP / "drivers", TOP / "tools" / "include")
-    return product("nhd-oled", [*sources, root / ".complete"], lambda directory: make(
+    return kept("nhd-oled", [*sources, root / ".complete"], "nhd-oled", lambda directory: make(
         "-C", source, f"O={directory}", f"CC=aarch64-linux-gnu-gcc --sysroot={root}", "CFLAGS=-O1",
         f"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR={root} "
         f"PKG_CONFIG_LIBDIR={root}/usr/lib/aarch64-linux-gnu/pkgconfig pkg-config"),
@@ -176,7 +198,7 @@ def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Pa
 def guest_files(kernel_name: str) -> Path:
     """The guest's /opt/sim: bin/, lib/modules/ and, for QEMU, the initramfs."""
     ours = [*modules(kernel_name).glob("*.ko"),
-            *modules(kernel_name, "tools/sim/board").glob("*.ko")]
+            *modules(kernel_name, BOARD).glob("*.ko")]
     binaries = [path for path in files(programs()) if not path.name.startswith(".")]
     binaries.append(nhd_oled())
 

@@ -14,6 +14,8 @@ from pathlib import Path
 from . import SimulatorError, build
 
 CHANNELS = 8
+# Above all, programs at fixed addresses need not be translated again each time they run.
+FASTER = ("norandmaps", "mitigations=off", "rodata=off")
 EXIT = re.compile(rb"\0exit (\d+)\n$")
 
 
@@ -96,7 +98,7 @@ class Machine:
         self.console.touch()
         files = build.guest_files(kernel)
         line = ["console=ttyAMA0", "console_msg_format=syslog", "loglevel=5", "panic=-1",
-                "oops=panic", "mitigations=off", *arguments]
+                "oops=panic", *FASTER, *arguments]
         command = [
             *build.QEMU, "-M", "virt,memory-backend=ram", "-smp", str(cpus), "-no-reboot",
             "-object", f"memory-backend-file,id=ram,size=1G,share=on,mem-path=/proc/self/fd/{ram}",

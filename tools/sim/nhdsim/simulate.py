@@ -95,7 +95,7 @@ def show(output: bytes) -> None:
 
 def run(board: Board, arguments: argparse.Namespace) -> int:
     """Leaves a last mark on the panel, and returns the command's exit status."""
-    command = f"sh -c {shlex.quote(guest_command(board, arguments.command))}"
+    command = f"LANG=C.UTF-8 sh -c {shlex.quote(guest_command(board, arguments.command))}"
     settle = f"sleep {SETTLE_SECONDS}"
     if arguments.seconds:
         # A DRM client's picture goes when it exits, so it is left running, with input held open.

@@ -4,12 +4,9 @@
 No dump of the real ROM is public. This image has its arrangement but other glyphs, apart from
 five whose real bytes are known. It is built by listing each font's characters in order, with no
 address arithmetic, so that it checks the driver's map instead of repeating it.
-
-usage: python3 standin_rom.py     prints the path of the cached image
 """
 
 import hashlib
-import os
 import re
 import subprocess
 import tempfile
@@ -17,6 +14,8 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+
+from . import CACHE
 
 FONT_DIR = Path("/usr/share/fonts/X11/misc")
 SOURCES = ("unifont", "clR6x8", "clR7x8", "5x7", "clR6x10")
@@ -168,17 +167,11 @@ def image_path() -> Path:
     digest = hashlib.sha256()
     for path in (Path(__file__), *map(source_path, SOURCES)):
         digest.update(path.read_bytes())
-    default = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "nhd-oled"
-    cache = Path(os.environ.get("NHD_OLED_CACHE") or default)
-    image = cache / f"stand-in-rom-{digest.hexdigest()[:12]}.bin"
+    image = CACHE / f"stand-in-rom-{digest.hexdigest()[:12]}.bin"
     if not image.exists():
-        cache.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=cache) as scratch:
+        CACHE.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
             fresh = Path(scratch) / image.name
             fresh.write_bytes(build())
             fresh.replace(image)
     return image
-
-
-if __name__ == "__main__":
-    print(image_path())
