@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * usage: starve-probe DRIVER_DIRECTORY DEVICE
+ * usage: starve-probe DRIVER_DIRECTORY DEVICE [STACK_DEPTH]
  * Binds the device over and over, failing the first allocation, then the second, and so on until
  * a probe makes no more. Prints how many were failed, and how many of those stopped the probe.
  *
- * Only allocations that our modules make, or ask a helper for, are failed. Further down, Linux 6.12
- * has faults of its own: drm_minor_alloc() oopses.
+ * An allocation is failed only if one of our modules is within STACK_DEPTH frames of the injector.
  */
 
 #include <err.h>
@@ -17,8 +16,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The injector and the allocator, then up to three of the kernel's functions, then ours. */
-#define STACK_DEPTH 7
+#define USAGE "usage: starve-probe DRIVER_DIRECTORY DEVICE [STACK_DEPTH]"
+#define WHOLE_STACK 32
 
 static int open_file(const char *path, int flags)
 {
@@ -51,7 +50,7 @@ static void set(const char *name, unsigned long value)
 	}
 }
 
-static void fail_only_near_our_modules(void)
+static void fail_only_near_our_modules(unsigned long depth)
 {
 	FILE *modules = fopen("/proc/modules", "r");
 	unsigned long start = ULONG_MAX, end = 0;
@@ -68,7 +67,7 @@ static void fail_only_near_our_modules(void)
 	}
 	set("require-start", start);
 	set("require-end", end);
-	set("stacktrace-depth", STACK_DEPTH);
+	set("stacktrace-depth", depth);
 	set("ignore-gfp-wait", 0);
 	set("verbose", 0);
 }
@@ -78,9 +77,9 @@ int main(int argc, char **argv)
 	int countdown = open_file("/proc/thread-self/fail-nth", O_RDWR);
 	int bind, unbind, tried = 0, refused = 0;
 
-	fail_only_near_our_modules();
-	if (argc != 3 || chdir(argv[1]))
-		errx(2, "usage: starve-probe DRIVER_DIRECTORY DEVICE");
+	if (argc < 3 || chdir(argv[1]))
+		errx(2, USAGE);
+	fail_only_near_our_modules(argc > 3 ? strtoul(argv[3], NULL, 10) : WHOLE_STACK);
 	bind = open_file("bind", O_WRONLY);
 	unbind = open_file("unbind", O_WRONLY);
 	for (;; tried++) {

@@ -15,8 +15,8 @@ from ..model import MESSAGE_MICROSECONDS, Counters, Snapshot
 from . import scenes
 
 MEASURED = scenes.FRAMES - 1
-# fbtft collects writes for 50 ms.
-FRAME_PAUSE_MS, FBTFT_PAUSE_MS = 20, 100
+# fbtft collects writes for 50 ms, and a parallel frame keeps the CPU busy for tens of them.
+FRAME_PAUSE_MS, LONG_PAUSE_MS = 20, 100
 I2C_HZ = 400_000
 PARALLEL_CYCLE_MICROSECONDS = 0.3
 SSD130X_PROPERTIES = {
@@ -112,7 +112,7 @@ def play(panel: Panel, scene: str, seed: int, ours: bool, is_fbtft: bool = False
     film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
     data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if is_fbtft else \
         film * 0x010101
-    pause = f"sleep {FBTFT_PAUSE_MS if is_fbtft else FRAME_PAUSE_MS}"
+    pause = f"sleep {LONG_PAUSE_MS if is_fbtft or panel.wiring.is_parallel else FRAME_PAUSE_MS}"
     count = [] if is_fbtft else ["instructions"]
     steps = [["fb-write", pause, f"board mark {scene} {frame}"] for frame in range(scenes.FRAMES)]
     # The same pauses and marks with no drawing, to take away what they cost.
