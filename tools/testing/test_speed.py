@@ -104,9 +104,9 @@ def test_a_client_faster_than_the_bus_gets_its_newest_frame(board):
     for frame in range(1, 31):
         sketch.do(f"fill 0 0 0 128 96 {frame * 0x080808}", "flip 0")
     sketch.expect("last flip", "any")
-    # The frame on the wire, and then the newest: 44 ms each.
+    # Time for the frame on the wire and then the newest, at 44 ms each, but not for a third.
     sketch.picture[:] = 30 * 8
-    sketch.do("sleep 100")
+    sketch.do("sleep 120")
     sketch.expect("settled")
     start, flipped, settled = sketch.run()
     assert flipped.time_ns - start.time_ns < 32e9 / 60
