@@ -31,7 +31,8 @@ nhd-oled-core-y := \
 
 obj-$(CONFIG_NHD_OLED_DRM) += nhd-oled-drm.o
 nhd-oled-drm-y := \
-	$(addprefix drivers/drm/,chip.o convert.o frame.o pipeline.o plan.o scroll.o) \
+	drivers/panels/chip.o \
+	$(addprefix drivers/picture/,convert.o frame.o pipeline.o plan.o scroll.o) \
 	$(addprefix drivers/drm/,display.o fbdev.o kms.o look.o paint.o plane.o tone.o vblank.o)
 
 obj-$(CONFIG_NHD_OLED_SSD1305) += nhd-ssd1305.o

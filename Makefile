@@ -4,7 +4,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 # Debian's Python packages belong to this one, which need not be the first on PATH.
 PYTHON := PYTHONPATH=$(CURDIR)/tools/sim /usr/bin/python3
 
-.PHONY: modules demo test bench lint clean
+.PHONY: modules demo test test-pi3 fuzz clients bench lint clean
 
 # ARCH and CROSS_COMPILE reach the kernel's make by themselves.
 modules:
@@ -17,6 +17,14 @@ demo:
 test:
 	@scripts/setup/packages test
 	@scripts/test $(TESTS)
+
+# Too slow for make test.
+test-pi3: MARK := every_pi3
+fuzz: MARK := fuzz
+clients: MARK := clients
+test-pi3 fuzz clients:
+	@scripts/setup/packages test
+	@scripts/test -m $(MARK) $(TESTS)
 
 bench:
 	@scripts/setup/packages test

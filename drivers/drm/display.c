@@ -13,8 +13,8 @@
 #include "../bus/transport.h"
 #include "../compat.h"
 #include "../core/settings.h"
+#include "../panels/family.h"
 #include "display.h"
-#include "family.h"
 
 #define NHD_DEFAULT_FPS	60
 #define NHD_MAX_FPS	120

@@ -15,8 +15,8 @@
 
 #include "../compat.h"
 #include "../core/panel.h"
-#include "chip.h"
-#include "pipeline.h"
+#include "../panels/chip.h"
+#include "../picture/pipeline.h"
 
 enum nhd_grey_kind { NHD_GREY_DEFAULT, NHD_GREY_PERCEPTUAL, NHD_GREY_CUSTOM };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Newhaven modules on the SSD1305: 132x64 mono, in pages of eight rows. */
 
-#include "../drm/family.h"
+#include "family.h"
 
 #define SSD1305_ADDRESSING_MODE		0x20
 #define SSD1305_COLUMN_ADDRESS		0x21

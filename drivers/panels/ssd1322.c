@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "../drm/family.h"
+#include "family.h"
 
 #define SSD1322_ENABLE_GREY_TABLE	0x00
 #define SSD1322_COLUMN_ADDRESS		0x15

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Newhaven modules on the SSD1325: 128x80, 16 greys, two pixels a column address. */
 
-#include "../drm/family.h"
+#include "family.h"
 
 #define SSD1325_COLUMN_ADDRESS		0x15
 #define SSD1325_ROW_ADDRESS		0x75

@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "../drm/family.h"
+#include "family.h"
 
 #define SSD1351_COLUMN_ADDRESS		0x15
 #define SSD1351_WRITE_RAM		0x5c

@@ -27,7 +27,7 @@ LIBS = $(call library_flags,--libs) -lunistring
 
 SOURCES := $(sort $(wildcard *.c */*.c))
 # The init tables, the pixel formats and the font map are the drivers' own.
-DRIVER_SOURCES := drivers/font/map.c drivers/drm/chip.c drivers/drm/convert.c drivers/text/us2066.c \
+DRIVER_SOURCES := drivers/font/map.c drivers/picture/convert.c drivers/text/us2066.c \
 	$(sort $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/drivers/panels/*.c)))
 OBJECTS := $(patsubst %.c,$(O)/%.o,$(SOURCES) $(DRIVER_SOURCES)) $(O)/font/built_in.o
 
@@ -46,7 +46,7 @@ endef
 $(O)/%.o: %.c Makefile
 	$(compile)
 
-$(O)/drivers/panels/%.o: FILE_FLAGS = -include screen/parts.h
+$(O)/drivers/panels/ssd%.o: FILE_FLAGS = -include screen/parts.h
 $(O)/drivers/%.o: $(TOP)/drivers/%.c Makefile
 	$(compile)
 

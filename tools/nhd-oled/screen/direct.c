@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "drivers/drm/convert.h"
+#include "drivers/picture/convert.h"
 #include "drivers/text/us2066.h"
 #include "screen/bus.h"
 #include "screen/parts.h"

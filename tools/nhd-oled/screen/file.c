@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "drivers/drm/convert.h"
+#include "drivers/picture/convert.h"
 #include "screen/parts.h"
 #include "screen/screen.h"
 

@@ -3,7 +3,7 @@
 #ifndef SCREEN_PARTS_H
 #define SCREEN_PARTS_H
 
-#include "drivers/drm/chip.h"
+#include "drivers/panels/chip.h"
 
 struct part {
 	const char *number;

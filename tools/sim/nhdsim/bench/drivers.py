@@ -183,7 +183,7 @@ def driver_memory() -> int:
 
 def planning_cost(board: Board) -> dict[str, tuple[int, int]]:
     """Instructions to plan each hard pattern, on the largest RAM and on ten times its cells."""
-    module = build.modules("6.12", "tools/testing/plan-cost") / "nhd-plan-cost.ko"
+    module = build.modules("6.12", "tools/testing/picture/plan-cost") / "nhd-plan-cost.ko"
     log = board.run(f"insmod {board.share(module.read_bytes())}; dmesg")
     return {name: (int(small), int(large))
             for name, small, large in re.findall(r"plan-cost: (\w+) (\d+) (\d+)", log)}

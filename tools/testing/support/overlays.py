@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nhdsim import flat_tree, overlay_params
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[3]
 DIRECTORY = TOP / "dt-bindings/overlays"
 NAMES = sorted(path.stem for path in DIRECTORY.glob("*.dts"))
 

@@ -6,7 +6,7 @@
 #include <linux/timekeeping.h>
 #include <linux/vmalloc.h>
 
-#include "../../../drivers/drm/pipeline.h"
+#include "../../../../drivers/picture/pipeline.h"
 
 #define SMALL_SIDE 128
 #define LARGE_SIDE 405

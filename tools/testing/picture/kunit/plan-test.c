@@ -4,7 +4,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "../../../drivers/drm/pipeline.h"
+#include "../../../../drivers/picture/pipeline.h"
 
 #define STEPS 36
 

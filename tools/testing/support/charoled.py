@@ -57,7 +57,7 @@ def write(panel, content):
 
 @functools.cache
 def program(name, *more):
-    main = TOP / "tools" / "testing" / f"{name}.c"
+    main = TOP / "tools" / "testing" / "text" / f"{name}.c"
     sources = [main, *build.files(TEXT, TOP / "tools" / "include")]
     return build.product(name, sources, lambda directory: build.call(
         "gcc", "-O1", "-g", "-Wall", "-Werror", "-fsanitize=address,undefined",

@@ -15,7 +15,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "../../drivers/uapi/multifont.h"
+#include "../../../drivers/uapi/multifont.h"
 
 #define ROM_SIZE (1 << 20)
 

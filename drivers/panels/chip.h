@@ -10,7 +10,7 @@
 #include <linux/array_size.h>
 
 #include "../bus/bus.h"
-#include "layout.h"
+#include "../picture/layout.h"
 
 #define NHD_DISPLAY_OFF		0xae
 #define NHD_DISPLAY_ON		0xaf

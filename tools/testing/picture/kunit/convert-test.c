@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "../../../drivers/drm/convert.h"
+#include "../../../../drivers/picture/convert.h"
 
 #define WIDTH	64
 #define HEIGHT	8

@@ -54,7 +54,7 @@ WORKED_ADDRESSES = [
 
 @functools.cache
 def client_program(bits):
-    source = TOP / "tools/testing/font-client.c"
+    source = TOP / "tools/testing/font/font-client.c"
     return build.product(f"font-client-{bits}", [source, UAPI], lambda directory: build.call(
         COMPILERS[bits], "-O1", "-Wall", "-Werror", "-static", "-s", "-D_GNU_SOURCE",
         "-D_FILE_OFFSET_BITS=64", "-o", directory / "client", source)) / "client"

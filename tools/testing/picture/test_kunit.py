@@ -7,7 +7,7 @@ from nhdsim import build
 
 
 def test_kunit_suites_pass(board):
-    module = build.modules("debug", "tools/testing/kunit") / "nhd-kunit.ko"
+    module = build.modules("debug", "tools/testing/picture/kunit") / "nhd-kunit.ko"
     results = board.run(f"dmesg -C; insmod {board.share(module.read_bytes())}; dmesg -t\n"
                         "rmmod nhd-kunit")
     assert "not ok" not in results, results

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[3]
 CONFIG = "/boot/firmware/config.txt"
 PI_4, PI_5, OLD = "6.18.50+rpt-rpi-v8", "6.18.50+rpt-rpi-2712", "6.6.51+rpt-rpi-v8"
 MODULES = sorted(re.search(r"BUILT_MODULE_NAME=\(([^)]*)", (TOP / "dkms.conf").read_text())[1]
