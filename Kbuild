@@ -23,16 +23,14 @@ subdir-ccflags-y := \
 	$(call nhd-have,MAPPING_WRPROTECT,linux/rmap.h,mapping_wrprotect_range) \
 	$(call nhd-have,PLATFORM_MOD_NAME,linux/platform_device.h,__platform_driver_register.drv.*MODNAME)
 
+include $(foreach part,bus font picture text,$(src)/drivers/$(part)/objects.mk)
+
 obj-$(CONFIG_NHD_OLED_CORE) += nhd-oled-core.o
-nhd-oled-core-y := \
-	$(addprefix drivers/bus/,attach.o i2c.o parallel.o power.o queue.o) \
-	$(addprefix drivers/bus/,spi.o spi-3wire.o spi-start-byte.o) \
+nhd-oled-core-y := $(addprefix drivers/bus/,$(nhd-bus)) \
 	$(addprefix drivers/core/,backlight.o driver.o lifecycle.o settings.o update.o)
 
 obj-$(CONFIG_NHD_OLED_DRM) += nhd-oled-drm.o
-nhd-oled-drm-y := \
-	drivers/panels/chip.o \
-	$(addprefix drivers/picture/,convert.o frame.o pipeline.o plan.o scroll.o) \
+nhd-oled-drm-y := $(addprefix drivers/picture/,$(nhd-picture)) drivers/panels/chip.o \
 	$(addprefix drivers/drm/,display.o fbdev.o kms.o look.o paint.o plane.o tone.o vblank.o)
 
 obj-$(CONFIG_NHD_OLED_SSD1305) += nhd-ssd1305.o
@@ -48,9 +46,7 @@ obj-$(CONFIG_NHD_OLED_SSD1351) += nhd-ssd1351.o
 nhd-ssd1351-y := drivers/panels/ssd1351.o
 
 obj-$(CONFIG_NHD_OLED_US2066) += nhd-us2066.o
-nhd-us2066-y := \
-	$(addprefix drivers/text/,charmap.o frame.o parser.o screen.o us2066.o) \
-	$(addprefix drivers/text/,chardev.o display.o settings.o)
+nhd-us2066-y := $(addprefix drivers/text/,$(nhd-text))
 
 obj-$(CONFIG_NHD_OLED_MULTIFONT) += nhd-multifont.o
-nhd-multifont-y := drivers/font/map.o drivers/font/multifont.o
+nhd-multifont-y := $(addprefix drivers/font/,$(nhd-font))

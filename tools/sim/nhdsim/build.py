@@ -26,7 +26,7 @@ OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
-KEPT_VERSIONS = 4
+KEPT_VERSIONS = 16
 SKIP_STATUS = 77
 
 
@@ -67,7 +67,7 @@ def guest_root(name: str = "base") -> Path:
     return set_up("guest-root", name)
 
 
-def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", ".S", "")) -> list[Path]:
+def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", ".S", ".mk", "")) -> list[Path]:
     found = (path for root in roots for path in ([root] if root.is_file() else root.rglob("*")))
     return sorted(path for path in found if path.is_file() and path.suffix in suffixes
                   and not path.name.endswith(".mod.c"))
