@@ -2,7 +2,7 @@
 # The nhd-oled command. build-depends lists the Debian packages that this needs.
 
 TOP := ../..
-VERSION := 0.1.0
+VERSION := 0.2.0
 
 O ?= $(TOP)/build/nhd-oled
 PREFIX ?= /usr/local
@@ -46,7 +46,7 @@ endef
 $(O)/%.o: %.c Makefile
 	$(compile)
 
-$(O)/drivers/panels/ssd%.o: FILE_FLAGS = -include screen/parts.h
+$(O)/drivers/panels/ssd%.o: FILE_FLAGS = -include system/parts.h
 $(O)/drivers/%.o: $(TOP)/drivers/%.c Makefile
 	$(compile)
 

@@ -2,7 +2,8 @@
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
-#include "util.h"
+#include "util/file.h"
+#include "util/words.h"
 
 #define MAX_FONT_OPTIONS	8
 #define UNSET			(-1)

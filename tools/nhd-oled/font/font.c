@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "font/font.h"
 
@@ -21,21 +19,6 @@ void font_list_add(struct font_list *list, struct font *font)
 {
 	list->fonts = make_room(list->fonts, list->count, sizeof(struct font *));
 	list->fonts[list->count++] = font;
-}
-
-/* A ROM font or a PSF file. @rom may be NULL. */
-void font_list_add_named(struct font_list *list, struct rom *rom, const char *name)
-{
-	if (rom_has_font(name)) {
-		if (!rom)
-			fail(EXIT_NO_DEVICE, "font %s is in the font ROM, and there is none: give --rom DUMP",
-			     name);
-		rom_add_fonts(list, rom, name);
-	} else if (strchr(name, '/') || !access(name, F_OK)) {
-		font_list_add(list, psf_open(name));
-	} else {
-		fail(EXIT_USAGE, "'%s' is neither a file nor a font in 'nhd-oled font list'", name);
-	}
 }
 
 /* Returns the first font that has the glyph, or NULL. */

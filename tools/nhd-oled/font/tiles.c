@@ -6,7 +6,7 @@
 #include <uniwidth.h>
 
 #include "font/tiles.h"
-#include "text/unicode.h"
+#include "util/unicode.h"
 
 #define TERMINAL_COLUMNS	80
 #define GAP			2

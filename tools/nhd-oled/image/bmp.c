@@ -4,7 +4,7 @@
 #include <stb_image.h>
 #include <stdlib.h>
 
-#include "image/decode.h"
+#include "image/decoder.h"
 
 /* Left to itself, stb_image reads zeros past the end. It asks for more only when it needs it. */
 static int on_read(void *context, char *data, int size)

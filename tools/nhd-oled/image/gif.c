@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "image/decode.h"
+#include "image/decoder.h"
 
 #define LOOP_APPLICATION	"NETSCAPE2.0"
 /* As in web browsers, which is what such files were made for. */

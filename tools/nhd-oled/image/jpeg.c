@@ -7,7 +7,7 @@
 #include <jpeglib.h>
 #include <jerror.h>
 
-#include "image/decode.h"
+#include "image/decoder.h"
 
 #define EXIF_MARKER		(JPEG_APP0 + 1)
 #define EXIF_PREFIX_SIZE	6

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "image/decode.h"
+#include "image/decoder.h"
 
 static void on_error(png_structp png, png_const_charp message)
 {

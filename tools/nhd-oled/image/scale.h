@@ -2,7 +2,7 @@
 #ifndef IMAGE_SCALE_H
 #define IMAGE_SCALE_H
 
-#include "image/decode.h"
+#include "image/decoder.h"
 #include "screen/canvas.h"
 
 void scale_picture(struct canvas *canvas, const struct picture *picture, enum scaling scaling);

@@ -7,7 +7,7 @@
 #include <unistr.h>
 
 #include "screen/screen.h"
-#include "text/unicode.h"
+#include "util/unicode.h"
 
 #define GO_TO_ROW	"\033[Lx0y%d;"
 /* Undoes what another program may have left: raw codes, scrolling, tall rows, a fade, a cursor. */

@@ -6,8 +6,8 @@
 #include "drivers/picture/convert.h"
 #include "drivers/text/us2066.h"
 #include "screen/bus.h"
-#include "screen/parts.h"
 #include "screen/screen.h"
+#include "system/parts.h"
 
 struct direct {
 	struct screen screen;

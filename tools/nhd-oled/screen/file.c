@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 
 #include "drivers/picture/convert.h"
-#include "screen/parts.h"
 #include "screen/screen.h"
+#include "system/parts.h"
 
 #define DEFAULT_PART "nhd-3.12-25664umy3"
 

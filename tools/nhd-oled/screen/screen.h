@@ -5,8 +5,7 @@
 
 #include <time.h>
 
-#include "screen/canvas.h"
-#include "system/devices.h"
+#include "screen/shape.h"
 
 #define NS_PER_SECOND	1000000000
 #define NS_PER_MS	1000000
@@ -29,14 +28,10 @@ bool screen_wait(struct screen *screen, int64_t frame_ns);
 void screen_close(struct screen *screen);
 
 /* For screen.c and the kinds of screen. Each gives its canvas a shape but no pixels. */
-struct part;
-
 struct screen *framebuffer_screen(const struct device *panel);
 struct screen *character_screen(const struct device *panel);
 struct screen *file_screen(const struct options *options);
 struct screen *spidev_screen(const struct options *options);
-struct canvas shape_of_part(const struct part *part);
-struct canvas shape_of_panel(const struct device *panel);
 void print_characters(FILE *stream, const struct canvas *canvas, int row);
 
 #endif

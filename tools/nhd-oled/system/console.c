@@ -9,9 +9,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "commands.h"
+#include "options.h"
 #include "system/console.h"
-#include "system/devices.h"
 
 #define NO_FRAMEBUFFER (-1)
 
@@ -68,7 +67,7 @@ void console_show_cursor(int vt, bool shown)
 	free(path);
 }
 
-static void switch_on(int fd, const char *framebuffer, int vt)
+void console_switch_on(int fd, const char *framebuffer, int vt)
 {
 	struct fb_var_screeninfo mode;
 
@@ -126,9 +125,10 @@ static void detach_from_all_framebuffers(void)
 }
 
 /* Returns whether anything had to move. */
-static bool switch_off(int fd, const struct device_list *list, int number, int only_vt)
+bool console_switch_off(int fd, const char *framebuffer, const struct device_list *list,
+			int only_vt)
 {
-	int home = find_new_home(fd, list, number);
+	int number = number_of(framebuffer), home = find_new_home(fd, list, number);
 	bool moved = false;
 
 	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++) {
@@ -146,24 +146,4 @@ static bool switch_off(int fd, const struct device_list *list, int number, int o
 		moved = true;
 	}
 	return moved;
-}
-
-int run_console(const struct options *options)
-{
-	bool on = choose("console", "off|on", options->arguments[0]);
-	struct device_list list = devices_scan();
-	const struct device *panel = devices_choose_panel(&list, options->panel);
-	int fd = device_open(panel, NODE_FRAMEBUFFER, O_RDWR), status = EXIT_SUCCESS;
-	const char *framebuffer = panel->nodes[NODE_FRAMEBUFFER];
-
-	if (on) {
-		switch_on(fd, framebuffer, or_default(options->vt, 1));
-	} else if (switch_off(fd, &list, number_of(framebuffer), options->vt) &&
-		   !console_shown_on(fd, framebuffer)) {
-		/* The last text would otherwise stay lit, and burn in. */
-		status = run_clear(options);
-	}
-	close(fd);
-	devices_free(&list);
-	return status;
 }

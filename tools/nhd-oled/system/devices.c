@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "screen/parts.h"
 #include "system/devices.h"
+#include "system/parts.h"
 
 static const struct {
 	const char *in_device;

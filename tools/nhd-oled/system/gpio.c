@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 #include "system/gpio.h"
-#include "util.h"
+#include "util/memory.h"
+#include "util/words.h"
 
 #define FIRST_CHIP "/dev/gpiochip0"
 

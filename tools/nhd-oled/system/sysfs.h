@@ -5,7 +5,8 @@
 
 #include <glob.h>
 
-#include "util.h"
+#include "util/file.h"
+#include "util/words.h"
 
 #define ATTRIBUTE_SIZE 128
 

@@ -4,7 +4,7 @@
 #define TEXT_TYPEFACE_H
 
 #include "font/font.h"
-#include "text/unicode.h"
+#include "text/input.h"
 
 /* Right and bottom are just outside. */
 struct box {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Image files as 8-bit RGBA. A file that is damaged or too large ends the program. */
-#ifndef IMAGE_DECODE_H
-#define IMAGE_DECODE_H
+#ifndef IMAGE_DECODER_H
+#define IMAGE_DECODER_H
 
 #include "options.h"
 

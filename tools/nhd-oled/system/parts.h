@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The modules, as drivers/panels/ has them. The Makefile puts this before each file there. */
-#ifndef SCREEN_PARTS_H
-#define SCREEN_PARTS_H
+#ifndef SYSTEM_PARTS_H
+#define SYSTEM_PARTS_H
 
 #include "drivers/panels/chip.h"
 

@@ -8,7 +8,7 @@
 #include "commands.h"
 #include "font/psf.h"
 #include "font/selection.h"
-#include "text/unicode.h"
+#include "util/unicode.h"
 
 /* The console takes fonts of these two sizes alone. */
 #define PSF_SMALL		256

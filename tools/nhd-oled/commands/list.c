@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "commands.h"
-#include "screen/screen.h"
+#include "screen/shape.h"
 
 struct summary {
 	char bus[ATTRIBUTE_SIZE];

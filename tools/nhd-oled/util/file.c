@@ -1,127 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "util.h"
-
-/* Keeps a file name or a log line from acting on the terminal. */
-void disarm(char *text)
-{
-	for (unsigned char *at = (unsigned char *)text; *at; at++) {
-		if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] <= 0x9f)
-			memset(at, '?', 2);
-		else if (*at < ' ' || *at == 0x7f)
-			*at = '?';
-	}
-}
-
-static void report(const char *label, const char *cause, const char *format, va_list arguments)
-{
-	char message[1024];
-
-	vsnprintf(message, sizeof(message), format, arguments);
-	disarm(message);
-	fflush(stdout);
-	fprintf(stderr, "nhd-oled: %s%s%s%s\n", label, message, *cause ? ": " : "", cause);
-}
-
-void warning(const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	report("warning: ", "", format, arguments);
-	va_end(arguments);
-}
-
-/* Leaves memory to the system, so it skips the exit handlers that would call that a leak. */
-void fail(int status, const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	report("", "", format, arguments);
-	va_end(arguments);
-	_exit(status);
-}
-
-void fail_errno(const char *format, ...)
-{
-	int cause = errno;
-	va_list arguments;
-
-	va_start(arguments, format);
-	report("", strerror(cause), format, arguments);
-	va_end(arguments);
-	if (cause == EACCES || cause == EPERM)
-		_exit(EXIT_NO_PERMISSION);
-	_exit(cause == ENODEV ? EXIT_NO_DEVICE : EXIT_FAILURE);
-}
-
-static void *or_exit(void *memory)
-{
-	if (!memory)
-		fail(EXIT_FAILURE, "out of memory");
-	return memory;
-}
-
-/* Zeroed. */
-void *allocate(size_t count, size_t size)
-{
-	return or_exit(calloc(MAX(count, 1), size));
-}
-
-/* Makes room for one more in an array that has grown by this function alone. */
-void *make_room(void *array, size_t count, size_t size)
-{
-	if (array && !powerof2(count))
-		return array;
-	return or_exit(reallocarray(array, MAX(2 * count, 1), size));
-}
-
-char *formatted(const char *format, ...)
-{
-	va_list arguments;
-	char *text;
-
-	va_start(arguments, format);
-	if (vasprintf(&text, format, arguments) < 0)
-		text = NULL;
-	va_end(arguments);
-	return or_exit(text);
-}
-
-bool starts_with(const char *text, const char *prefix)
-{
-	return !strncmp(text, prefix, strlen(prefix));
-}
-
-bool ends_with(const char *text, const char *suffix)
-{
-	size_t length = strlen(text), tail = strlen(suffix);
-
-	return length >= tail && !strcasecmp(text + length - tail, suffix);
-}
-
-/* Decimal digits and nothing else. */
-bool parse_integer(const char *text, int least, int most, int *value)
-{
-	long long number;
-	char *end;
-
-	number = strtoll(text, &end, 10);
-	if (!isdigit((unsigned char)*text) || *end || number < least || number > most)
-		return false;
-	*value = (int)number;
-	return true;
-}
+#include "util/file.h"
 
 const char *input_name(const char *path)
 {

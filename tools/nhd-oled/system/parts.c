@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "screen/parts.h"
-#include "util.h"
+#include "system/parts.h"
+#include "util/file.h"
 
 static const struct part character_parts[] = {
 	{ "nhd-0420cw-ar3", NULL, 20, 4 },
