@@ -19,19 +19,24 @@ struct sim_fault {
 	u32 percent;
 };
 
-/* An SPI controller or I2C adapter. Limits apply to devices that probe afterwards. */
+/* An SPI controller, I2C adapter or GPIO chip. Limits apply to devices that probe afterwards. */
 struct sim_port {
 	struct spi_controller *spi;
 	struct i2c_adapter_quirks quirks;
 	struct sim_fault fault;
 	u32 max_transfer;	/* bytes; 0 for no limit */
-	u32 timed;		/* transfers take as long as on the wire */
+	u32 timed;		/* transfers take as long as on the wire, and the next four apply */
+	u32 message_ns;		/* added to each message; GPIO: what a write takes */
+	u32 clock_percent;	/* the real clock, as a share of that asked for; 0 is 100 */
+	u32 stall_us;		/* added to one transfer, as if its sender were pre-empted */
+	u32 stall_skip;		/* transfers before that one */
 	u32 rom_selects;	/* SPI: a bit for each chip select that has a font ROM */
 	u32 nine_bit;		/* SPI: has 9-bit words, like the Pi 5 */
 	u32 silent;		/* I2C: no device acknowledges */
 	u32 mangling;		/* I2C: can ignore a missing acknowledge */
 };
 
+extern struct sim_port sim_gpio_ports[SIM_PORTS];
 extern struct sim_port sim_spi_ports[SIM_PORTS];
 extern struct sim_port sim_i2c_ports[SIM_PORTS];
 extern struct platform_driver sim_gpio_driver;
@@ -45,6 +50,8 @@ void sim_record(const struct sim_event *event, const void *payload);
 void sim_record_text(enum sim_event_type type, const char *text);
 /* Applies the port's fault and pace to a transfer, and records it. Returns whether it failed. */
 bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *payload);
+u64 sim_duration_ns(struct sim_port *port, const struct sim_event *event);
+void sim_wait_until(ktime_t end, bool may_sleep);
 int sim_port_number(struct device *dev, u8 *number);
 
 #endif

@@ -3,10 +3,11 @@
  * /dev/simboard takes one command a write:
  *
  *   mark TEXT                              put TEXT in the record
- *   set PORT KEY VALUE                     a member of struct sim_port; PORT is like spi0 or i2c1
+ *   set PORT KEY VALUE                     a member of struct sim_port; PORT is like spi0, i2c1
+ *                                          or gpio0
  *   fail PORT UNIT SKIP COUNT PERCENT      see struct sim_fault
  *   a compiled overlay                     apply it
- *   undo                                   remove every overlay
+ *   undo                                   remove every overlay, then every setting and fault
  */
 
 #include <linux/miscdevice.h>
@@ -21,38 +22,62 @@
 static int sim_overlays[32];
 static unsigned int sim_overlay_count;
 
+#define SIM_KEY(member) { #member, offsetof(struct sim_port, member) }
+
+static const struct {
+	const char *name;
+	size_t offset;
+} sim_keys[] = {
+	SIM_KEY(max_transfer), SIM_KEY(timed), SIM_KEY(message_ns), SIM_KEY(clock_percent),
+	SIM_KEY(stall_us), SIM_KEY(stall_skip), SIM_KEY(rom_selects), SIM_KEY(nine_bit),
+	SIM_KEY(silent), SIM_KEY(mangling),
+};
+
+static const struct {
+	const char *name;
+	struct sim_port *ports;
+} sim_kinds[] = { { "gpio", sim_gpio_ports }, { "spi", sim_spi_ports }, { "i2c", sim_i2c_ports } };
+
 static struct sim_port *sim_find_port(const char *name)
 {
 	unsigned int number;
 
-	if (strlen(name) < 4 || kstrtouint(name + 3, 10, &number) || number >= SIM_PORTS)
-		return NULL;
-	if (strstarts(name, "spi"))
-		return &sim_spi_ports[number];
-	return strstarts(name, "i2c") ? &sim_i2c_ports[number] : NULL;
+	for (int i = 0; i < ARRAY_SIZE(sim_kinds); i++) {
+		size_t length = str_has_prefix(name, sim_kinds[i].name);
+
+		if (length && !kstrtouint(name + length, 10, &number) && number < SIM_PORTS)
+			return &sim_kinds[i].ports[number];
+	}
+	return NULL;
+}
+
+static void sim_publish_limits(struct sim_port *port)
+{
+	port->quirks.max_write_len = port->max_transfer;
+	if (port->spi)
+		port->spi->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, port->nine_bit ? 9 : 8);
 }
 
 static int sim_set(struct sim_port *port, const char *key, u32 value)
 {
-	if (!strcmp(key, "max_transfer"))
-		port->max_transfer = value;
-	else if (!strcmp(key, "timed"))
-		port->timed = value;
-	else if (!strcmp(key, "rom_selects"))
-		port->rom_selects = value;
-	else if (!strcmp(key, "nine_bit"))
-		port->nine_bit = value;
-	else if (!strcmp(key, "silent"))
-		port->silent = value;
-	else if (!strcmp(key, "mangling"))
-		port->mangling = value;
-	else
-		return -EINVAL;
+	for (int i = 0; i < ARRAY_SIZE(sim_keys); i++) {
+		if (!strcmp(key, sim_keys[i].name)) {
+			*(u32 *)((void *)port + sim_keys[i].offset) = value;
+			sim_publish_limits(port);
+			return 0;
+		}
+	}
+	return -EINVAL;
+}
 
-	port->quirks.max_write_len = port->max_transfer;
-	if (port->spi)
-		port->spi->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, port->nine_bit ? 9 : 8);
-	return 0;
+static void sim_clear_settings(void)
+{
+	for (int i = 0; i < ARRAY_SIZE(sim_kinds) * SIM_PORTS; i++) {
+		struct sim_port *port = &sim_kinds[i / SIM_PORTS].ports[i % SIM_PORTS];
+
+		*port = (struct sim_port){ .spi = port->spi };
+		sim_publish_limits(port);
+	}
 }
 
 static int sim_apply(const void *blob, size_t length)
@@ -69,6 +94,7 @@ static int sim_undo(void)
 
 	while (sim_overlay_count && !err)
 		err = of_overlay_remove(&sim_overlays[--sim_overlay_count]);
+	sim_clear_settings();
 	return err;
 }
 

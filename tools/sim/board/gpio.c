@@ -12,6 +12,8 @@
 #define SIM_SET_RESULT void
 #endif
 
+struct sim_port sim_gpio_ports[SIM_PORTS];
+
 struct sim_gpio {
 	struct gpio_chip chip;
 	unsigned long levels;
@@ -21,6 +23,7 @@ struct sim_gpio {
 static void sim_gpio_write(struct gpio_chip *chip, u64 lines, u64 levels, u8 flags)
 {
 	struct sim_gpio *gpio = gpiochip_get_data(chip);
+	struct sim_port *port = &sim_gpio_ports[gpio->port];
 	struct sim_event event = {
 		.type = SIM_GPIO, .port = gpio->port, .flags = flags,
 		.gpio = { lines, levels & lines },
@@ -28,6 +31,8 @@ static void sim_gpio_write(struct gpio_chip *chip, u64 lines, u64 levels, u8 fla
 
 	if (chip->can_sleep)
 		might_sleep();
+	if (port->timed)
+		sim_wait_until(ktime_add_ns(ktime_get(), port->message_ns), chip->can_sleep);
 	set_mask_bits(&gpio->levels, lines, levels & lines);
 	sim_record(&event, NULL);
 }

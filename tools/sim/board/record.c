@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Writes the record, and starts the board. */
 
-#include <linux/delay.h>
 #include <linux/io.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
@@ -64,7 +63,6 @@ void sim_record_text(enum sim_event_type type, const char *text)
 bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *payload)
 {
 	unsigned int word = event->serial.word_bits > 8 ? 2 : 1;
-	unsigned int clocks = event->serial.word_bits + (event->type == SIM_I2C);
 	struct sim_fault *fault = &port->fault;
 
 	if (fault->count && fault->unit == event->unit) {
@@ -77,7 +75,7 @@ bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *pa
 		}
 	}
 	if (port->timed)
-		fsleep((u64)event->length / word * clocks * USEC_PER_SEC / event->serial.hz);
+		sim_wait_until(ktime_add_ns(ktime_get(), sim_duration_ns(port, event)), true);
 	sim_record(event, payload);
 	return event->flags & SIM_CUT;
 }
