@@ -12,8 +12,8 @@ ROW_BYTES = {parts.MONO: 16, parts.GREY: 64, parts.WIDE: 128, parts.COLOUR: 256}
 
 
 def counters(panel):
-    lines = panel.board.run(f"cd /sys/kernel/debug/nhd-oled/{panel.device}; grep . *").split()
-    return {name: int(value) for name, value in (line.split(":") for line in lines)}
+    text = panel.board.run(f"cd /sys/kernel/debug/nhd-oled/{panel.device}; grep -d skip . *")
+    return {name: int(value) for name, value in (line.split(":") for line in text.split())}
 
 
 def scroll(sketch, rng, rows):
