@@ -10,9 +10,9 @@ maintainers:
   - Nhdoled maintainers <maintainers@users.noreply.nhdoled.example>
 
 description:
-  A character display with a US2066 controller. It takes SPI (mode 3, up to
-  1 MHz), I2C, and the 6800 and 8080 buses with 8 or 4 data lines. Only the
-  parallel buses use a D/C line.
+  A character display with a US2066 controller. It takes SPI (mode 0 or 3,
+  up to 1 MHz), I2C, and the 6800 and 8080 buses with 8 or 4 data lines. Only
+  the parallel buses use a D/C line.
 
 properties:
   compatible:

@@ -51,6 +51,12 @@ properties:
     maximum: 120
     default: 60
 
+  newhaven,fbdev-bpp:
+    description: The framebuffer device's depth, 16 for RGB565 or 32 for XRGB8888.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [16, 32]
+    default: 32
+
   newhaven,invert:
     description: Show the negative of the picture.
     type: boolean

@@ -43,6 +43,8 @@ class Assignment:
                 self.node.name = f"{self.node.name.partition('@')[0]}@{number:x}"
         elif self.property == "name":
             self.node.name = self.value
+        elif self.property == "status" and self.value in (*BOOLEANS, "0", "1"):
+            properties["status"] = b"okay\0" if _number(self.value) else b"disabled\0"
         else:
             properties[self.property] = self.value.encode() + b"\0"
 
@@ -126,7 +128,7 @@ def _rules(data: bytes) -> Iterator[tuple[int, str]]:
         yield phandle, declaration.decode()
 
 
-def _set_parameter(overlay: Node, rules: bytes, value: str) -> None:
+def _follow_rules(overlay: Node, rules: bytes, value: str) -> None:
     nodes = _by_phandle(overlay)
     for phandle, declaration in _rules(rules):
         if not phandle:
@@ -150,30 +152,50 @@ def _merge(target: Node, source: Node) -> None:
             target.children.append(node)
 
 
-def apply(base_dtb: bytes, dtbo: bytes, parameters: Sequence[str]) -> bytes:
-    """The board's tree with the overlay merged in. A parameter is 'name' or 'name=value'."""
-    base, overlay = parse(base_dtb), parse(dtbo)
-    board_nodes = _by_phandle(base)
-    _renumber(overlay, max(board_nodes, default=0))
+def parameters(tree: Node) -> dict[str, bytes]:
+    """Those of an overlay, or of a board's own tree."""
+    return (tree.child("__overrides__") or Node("")).properties
+
+
+def link(base: Node, dtbo: bytes) -> Node:
+    """An overlay, with its references to the board filled in."""
+    overlay = parse(dtbo)
+    _renumber(overlay, max(_by_phandle(base), default=0))
     _resolve_labels(base, overlay)
+    return overlay
 
-    known = (overlay.child("__overrides__") or Node("")).properties
-    for parameter in parameters:
-        name, equals, value = parameter.partition("=")
-        if name not in known:
-            near = difflib.get_close_matches(name, known, n=1)
-            hint = f"did you mean '{near[0]}'?" if near else f"choose from {', '.join(known)}"
-            raise ValueError(f"the overlay has no parameter '{name}': {hint}")
-        try:
-            _set_parameter(overlay, known[name], value if equals else "true")
-        except ValueError as error:
-            raise ValueError(f"overlay parameter '{name}': {error}") from None
 
+def set_parameter(tree: Node, parameter: str) -> None:
+    """A parameter is 'name' or 'name=value'."""
+    name, equals, value = parameter.partition("=")
+    known = parameters(tree)
+    if name not in known:
+        near = difflib.get_close_matches(name, known, n=1)
+        hint = f"did you mean '{near[0]}'?" if near else f"choose from {', '.join(known)}"
+        raise ValueError(f"the overlay has no parameter '{name}': {hint}")
+    try:
+        _follow_rules(tree, known[name], value if equals else "true")
+    except ValueError as error:
+        raise ValueError(f"overlay parameter '{name}': {error}") from None
+
+
+def merge(base: Node, overlay: Node) -> None:
+    nodes = _by_phandle(overlay) | _by_phandle(base)
     for fragment in overlay.children:
         contents = fragment.child("__overlay__")
         if contents and fragment.name.startswith("fragment@"):
-            if "target" in fragment.properties:
-                _merge(board_nodes[fragment.cells("target")[0]], contents)
-            else:
+            contents.properties.pop("phandle", None)
+            if "target-path" in fragment.properties:
                 _merge(_node_at(base, fragment.strings("target-path")[0]), contents)
+            else:
+                _merge(nodes[fragment.cells("target")[0]], contents)
+
+
+def apply(base_dtb: bytes, dtbo: bytes, given: Sequence[str]) -> bytes:
+    """The board's tree with the overlay merged in."""
+    base = parse(base_dtb)
+    overlay = link(base, dtbo)
+    for parameter in given:
+        set_parameter(overlay, parameter)
+    merge(base, overlay)
     return flatten(base, reservations(base_dtb))

@@ -4,7 +4,7 @@
 import re
 from dataclasses import dataclass
 
-from . import SimulatorError
+from . import TOP, SimulatorError
 
 PARALLEL = ("6800", "8080")
 BUSES = {
@@ -41,32 +41,42 @@ class Part:
         return self.name
 
 
-MONO = Part("nhd-2.23-12832umy3", "ssd1305", 128, 32)
-GREY = Part("nhd-2.7-12864umy3", "ssd1325", 128, 64)
-WIDE = Part("nhd-3.12-25664umy3", "ssd1322", 256, 64)
-COLOUR = Part("nhd-1.27-12896ugc3", "ssd1351", 128, 96)
-CHARACTER = Part("nhd-0420cw-ar3", "us2066", 120, 36)
+def _from_number(number: str, chip: str) -> Part:
+    """The size comes from the part number, so it is a check on the driver's."""
+    if chip == "us2066":
+        return Part(number, chip, 6 * int(number[6:8]), 9 * int(number[4:6]))
+    digits = number.split("-")[2][:-4]
+    split = 3 if len(digits) > 4 else 2
+    return Part(number, chip, int(digits[:split]), int(digits[split:]))
+
+
+def _listed_in_the_drivers() -> dict[str, Part]:
+    chips = {path: path.stem for path in sorted(TOP.glob("drivers/panels/*.c"))}
+    chips.update(dict.fromkeys(TOP.glob("drivers/text/*.c"), "us2066"))
+    return {number: _from_number(number, chip) for path, chip in chips.items()
+            for number in re.findall(r'\("(nhd-\d[^"]+)", &', path.read_text())}
+
+
+_LISTED = _listed_in_the_drivers()
+# The five whose datasheets the models follow.
+MONO = _LISTED["nhd-2.23-12832umy3"]
+GREY = _LISTED["nhd-2.7-12864umy3"]
+WIDE = _LISTED["nhd-3.12-25664umy3"]
+COLOUR = _LISTED["nhd-1.27-12896ugc3"]
+CHARACTER = _LISTED["nhd-0420cw-ar3"]
 FONT_ROM = Part("multi-font", "font_rom", 0, 0)
 
 GRAPHIC = (MONO, GREY, WIDE, COLOUR)
-SIBLINGS = (
-    Part("nhd-2.23-12832ucy3", "ssd1305", 128, 32),
-    Part("nhd-2.7-12864ucy3", "ssd1325", 128, 64),
-    Part("nhd-3.12-25664ucy2", "ssd1322", 256, 64),
-    Part("nhd-2.8-25664ucy2", "ssd1322", 256, 64),
-    Part("nhd-2.7-12864wdy3", "ssd1322", 128, 64),
-    Part("nhd-1.27-12896asc3", "ssd1351", 128, 96),
-    Part("nhd-1.5-128128ugc3", "ssd1351", 128, 128),
-    Part("nhd-1.5-128128asc3", "ssd1351", 128, 128),
-)
-CHARACTER_SIBLINGS = (Part("nhd-0220cw-ar3", "us2066", 120, 18),
-                      Part("nhd-0216cw-ar3", "us2066", 96, 18))
+_OTHERS = [part for part in _LISTED.values() if part not in (*GRAPHIC, CHARACTER)]
+SIBLINGS = tuple(part for part in _OTHERS if part.chip != "us2066")
+CHARACTER_SIBLINGS = tuple(part for part in _OTHERS if part.chip == "us2066")
 PANELS = (*GRAPHIC, CHARACTER, *SIBLINGS, *CHARACTER_SIBLINGS)
 
 
 def find(number: str) -> tuple[Part, tuple[int, int, int]]:
     """The part and its colour, for a part number in any case and with any colour letter."""
-    match = re.fullmatch(r"(?:newhaven,)?(?:nhd-)?(.+)([a-z])\d", number.strip().lower())
+    match = re.fullmatch(r"(?:newhaven,)?(?:nhd-)?(.+)([a-z])\d",
+                         number.strip().lower().replace("_", "."))
     for part in PANELS:
         if match and part.name[4:-2] == match[1] and match[2] in COLOURS:
             return part, part.colour if part.chip == "ssd1351" else COLOURS[match[2]]
