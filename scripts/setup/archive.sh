@@ -34,11 +34,13 @@ archive_open() {
 		-o "Dir::State=$state" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$state"
 		-o "Dir::Etc::SourceList=$state/sources.list" -o "Dir::Etc::SourceParts=/dev/null"
 		-o "APT::Sandbox::User=$(id -un)" -o Acquire::Languages=none -o Acquire::Retries=3
+		-o "Acquire::http::Timeout=$STALL_SECONDS" -o APT::Cmd::Pattern-Only=true
 	)
 	(
 		flock 9
 		[ -z "$(find "$state" -maxdepth 1 -name fresh -mmin -60)" ] || exit 0
 		sources "$1" >"$state/sources.list"
+		say "Reading Debian's list of $2 packages for $1"
 		logged "$state.log" apt-get "${APT_OPTIONS[@]}" update --error-on=any
 		touch "$state/fresh"
 	) 9>"$state.lock"
@@ -49,14 +51,30 @@ archive_newest() {
 	apt-cache "${APT_OPTIONS[@]}" pkgnames | { grep -Ex -- "$1" || true; } | sort -V | tail -n 1
 }
 
+# archive_uris ARGUMENT...: what apt-get would download, as ./download takes it.
+archive_uris() {
+	apt-get "${APT_OPTIONS[@]}" -o Acquire::ForceHash=SHA256 -o Dir::Cache::Archives=/nonexistent \
+		-o Debug::NoLocking=1 -qq --print-uris "$@"
+}
+
+# archive_get WHAT PACKAGE...: prints the paths of their files.
+archive_get() {
+	local uris
+	uris=$(cd / && archive_uris download "${@:2}")
+	"$SETUP/download" "$1" <<<"$uris"
+}
+
+# archive_get_with_dependencies WHAT PACKAGE...
+archive_get_with_dependencies() {
+	local uris
+	uris=$(archive_uris install --no-install-recommends "${@:2}") ||
+		die "Debian's packages cannot make $1"
+	"$SETUP/download" "$1" <<<"$uris"
+}
+
 # archive_unpack DIR PACKAGE...
 archive_unpack() {
-	local dir=$1 downloads deb
+	local dir=$1
 	shift
-	downloads=$(mktemp -d "$PWD/debs.XXXXXX")
-	(cd "$downloads" && logged "$downloads/log" apt-get "${APT_OPTIONS[@]}" download "$@")
-	for deb in "$downloads"/*.deb; do
-		dpkg-deb -x "$deb" "$dir"
-	done
-	rm -r "$downloads"
+	archive_get "$1" "$@" | xargs -d '\n' -I{} dpkg-deb -x {} "$dir"
 }

@@ -8,11 +8,13 @@ shopt -s inherit_errexit
 SETUP=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 TOP=${SETUP%/scripts/setup}
 CACHE=${NHD_OLED_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/nhd-oled}
-export TOP
+PROGRESS_SECONDS=${NHD_OLED_PROGRESS_SECONDS:-10}
+STALL_SECONDS=${NHD_OLED_STALL_SECONDS:-30}
+export TOP NHD_OLED_STARTED=${NHD_OLED_STARTED:-$EPOCHSECONDS}
 mkdir -p "$CACHE"
 
 say() {
-	printf '[%3ds] %s\n' "$SECONDS" "$*" >&2
+	printf '[%3ds] %s\n' $((EPOCHSECONDS - NHD_OLED_STARTED)) "$*" >&2
 }
 
 die() {
@@ -30,6 +32,21 @@ logged() {
 	}
 }
 
+# watched SECONDS REPORT COMMAND...: calls REPORT that often while the quiet command runs.
+watched() {
+	local seconds=$1 report=$2
+	shift 2
+	"$@" | while read -rt "$seconds" || [ $? -gt 128 ]; do "$report"; done
+}
+
+# lock DESCRIPTOR WHAT
+lock() {
+	flock -w 3 "$1" || {
+		say "Waiting for another job, which is $2"
+		flock "$1"
+	}
+}
+
 digest() {
 	sha256sum | cut -c1-12
 }
@@ -39,7 +56,7 @@ cached() {
 	local dir=$1
 	shift
 	(
-		flock 9
+		lock 9 "making $dir"
 		[ ! -e "$dir/.complete" ] || exit 0
 		rm -rf "$dir" "$dir.log"
 		mkdir -p "$dir"

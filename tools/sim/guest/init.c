@@ -6,6 +6,7 @@
  */
 
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <signal.h>
@@ -48,9 +49,23 @@ static void load_modules(void)
 	globfree(&files);
 }
 
+/* Changes stay in memory. A kernel without overlayfs keeps the root read-only. */
+static void make_writable(void)
+{
+	mount_at("changes", "/changes", "tmpfs", NULL);
+	mkdir("/changes/upper", 0755);
+	mkdir("/changes/work", 0755);
+	if (mount("root", "/new", "overlay", 0,
+		  "lowerdir=/new,upperdir=/changes/upper,workdir=/changes/work") && errno != ENODEV)
+		err(1, "cannot make the root writable");
+}
+
 static void enter_root(void)
 {
 	mount_at("root", "/new", "9p", SHARE_OPTIONS ",cache=loose");
+	if (getenv("WRITABLE"))
+		make_writable();
+	unsetenv("WRITABLE");
 	if (chdir("/new") || mount(".", "/", NULL, MS_MOVE, NULL) || chroot("."))
 		err(1, "cannot change root");
 	mount_at("sim", "/opt/sim", "9p", SHARE_OPTIONS ",cache=loose");
@@ -58,6 +73,9 @@ static void enter_root(void)
 		err(1, "cannot mount the modules");
 	mount_at("work", "/work", "9p", SHARE_OPTIONS);
 	mount_at("dev", "/dev", "devtmpfs", NULL);
+	if (symlink("/proc/self/fd", "/dev/fd") || symlink("fd/0", "/dev/stdin") ||
+	    symlink("fd/1", "/dev/stdout") || symlink("fd/2", "/dev/stderr"))
+		err(1, "cannot make the links in /dev");
 	mount_at("pts", "/dev/pts", "devpts", NULL);
 	mount_at("shm", "/dev/shm", "tmpfs", NULL);
 	mount_at("proc", "/proc", "proc", NULL);

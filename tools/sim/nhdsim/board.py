@@ -11,10 +11,11 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 
 from . import SimulatorError, build, overlay_params, parts, record, standin_rom, wiring
 from .machine import Channel, Machine
-from .model import Model, Snapshot
+from .model import Levels, Model, Snapshot
 
 # At warning level or worse. Out-of-tree code and a busy host are announced there too.
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)",
@@ -91,13 +92,19 @@ class Board:
     script to run before the drivers load. Without `console`, fbcon stays off the panels. Each
     `film_step_ns` of activity, a glass that has changed is added to its panel's `film`.
     `foreign` modules are wired up for other drivers than ours, and then `before` must load those.
+
+    `packages` are more of Debian's for the guest. With them, or with `writable`, a stock kernel
+    keeps changes to the root in memory. A `monitor` is card0 and fb0, and has the console.
     """
 
     def __init__(self, *overlays: str, kernel: str = "debug", root: str = "base",
                  console: bool = False, virtual_time: bool = False, cpus: int = 1, tree: str = "",
                  before: str = "", rom: bytes | None = None, arguments: Sequence[str] = (),
                  work: Path | None = None, film_step_ns: int = 0,
-                 foreign: Sequence[wiring.Wiring] = ()) -> None:
+                 foreign: Sequence[wiring.Wiring] = (), packages: Sequence[str] = (),
+                 writable: bool = False, monitor: bool = False) -> None:
+        if monitor and kernel == "debug":
+            raise SimulatorError("the debug kernel has no driver for the monitor")
         bare = "" if overlays else "/delete-node/ &spidev0; /delete-node/ &spidev1;"
         blob = build.compile_tree(build.board_tree(cpus) + bare + tree)
         for name, *parameters in (line.split(",") for line in overlays):
@@ -115,9 +122,14 @@ class Board:
         (scratch / "board.dtb").write_bytes(blob)
         self._record = record.Record()
         self.load_rom(rom)
-        self._machine = Machine(kernel, root, scratch / "board.dtb", self.work, self._record.ram,
-                                cpus, virtual_time,
-                                [*arguments, *([] if console else [NO_CONSOLE])], self.catch_up)
+        arguments = [*arguments, *(["WRITABLE=1"] if writable or packages else [])]
+        if monitor:
+            before = f"modprobe virtio-gpu\n{before}"
+        if console == monitor:
+            arguments.append("fbcon=map:1" if monitor else NO_CONSOLE)
+        self._machine = Machine(kernel, build.guest_root(root, packages), scratch / "board.dtb",
+                                self.work, self._record.ram, cpus, virtual_time, arguments,
+                                self.catch_up, monitor)
         try:
             self._start(before, "" if foreign else LOAD_MATCHING if overlays else LOAD_ALL)
         except BaseException:
@@ -153,6 +165,13 @@ class Board:
     @property
     def roms(self) -> list[Panel]:
         return [panel for panel in self._wired if panel.part == parts.FONT_ROM]
+
+    def look_at_monitor(self) -> Levels:
+        """Rows x columns x red, green and blue."""
+        path = Path(self._scratch.name) / "monitor.ppm"
+        self._machine.save_monitor(path)
+        with Image.open(path) as image:
+            return np.array(image)
 
     def load_rom(self, image: bytes | None = None) -> None:
         """What the font ROMs hold; the stand-in by default."""

@@ -19,10 +19,11 @@ BUILD = TOP / "build" / "sim"
 SIM = TOP / "tools" / "sim"
 OVERLAYS = TOP / "dt-bindings" / "overlays"
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]
-BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p")
+BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "overlay")
 # Wanted in the guest although nothing of ours depends on them.
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
-                 "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms")
+                 "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms", "virtio-gpu", "evdev",
+                 "uinput", "i2c-dev")
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
@@ -63,8 +64,8 @@ def kernel(name: str) -> Path:
     return set_up("debug-kernel") if name == "debug" else set_up("stock-kernel", name)
 
 
-def guest_root(name: str = "base") -> Path:
-    return set_up("guest-root", name)
+def guest_root(name: str = "base", packages: Iterable[str] = ()) -> Path:
+    return set_up("guest-root", name, *packages)
 
 
 def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", ".S", ".mk", "")) -> list[Path]:
@@ -92,10 +93,10 @@ def product(name: str, sources: Iterable[Path], make: Callable[[Path], object],
 
 
 def kept(name: str, sources: list[Path], pattern: str, make: Callable[[Path], object],
-         announce: str = "") -> Path:
+         announce: str = "", options: Iterable[str] = ()) -> Path:
     """A directory with the files of a product() that match `pattern`. They are kept in the cache
-    by the content of their sources, so that another checkout need not build them again."""
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+    by their sources' content and the compiler's `options`, for other checkouts to use."""
+    digest = hashlib.sha256(repr(list(options)).encode())
     for path in sources:
         is_ours = path.is_relative_to(TOP)
         identity = path.relative_to(TOP) if is_ours else (path, path.stat().st_mtime)
@@ -133,7 +134,7 @@ def modules(kernel_name: str, subdirectory: str = "") -> Path:
     """The drivers' modules, or those of another Kbuild directory. Warnings are errors."""
     own = files(TOP / subdirectory) if subdirectory else [TOP / "Kbuild"]
     sources = own if subdirectory == BOARD else [*own, *files(TOP / "drivers")]
-    is_checked = kernel_name == "debug" and subdirectory in ("", BOARD)
+    options = [*STRICT, *(SPARSE if kernel_name == "debug" and subdirectory in ("", BOARD) else ())]
 
     def build(directory: Path) -> None:
         # Kbuild writes beside its sources, so each kernel gets a tree of links to them.
@@ -142,11 +143,11 @@ def modules(kernel_name: str, subdirectory: str = "") -> Path:
             link.parent.mkdir(parents=True, exist_ok=True)
             link.unlink(missing_ok=True)
             link.symlink_to(source)
-        kbuild(kernel_name, directory / subdirectory, *STRICT, *(SPARSE if is_checked else ()))
+        kbuild(kernel_name, directory / subdirectory, *options)
 
     what = Path(subdirectory).name or "drivers"
     return kept(f"{kernel_name}/{what}", [*sources, kernel(kernel_name) / ".complete"], "*.ko",
-                build, f"Building the {what} for the {kernel_name} kernel")
+                build, f"Building the {what} for the {kernel_name} kernel", options)
 
 
 @functools.cache

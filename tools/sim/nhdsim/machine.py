@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One run of QEMU, and the channels on which the guest's init takes scripts."""
 
+import json
 import re
 import select
 import signal
@@ -90,8 +91,9 @@ class Machine:
     """With `virtual_time` an instruction takes a nanosecond, waiting takes no real time, and
     the guest runs only while a script does."""
 
-    def __init__(self, kernel: str, root: str, tree: Path, work: Path, ram: int, cpus: int,
-                 virtual_time: bool, arguments: Sequence[str], idle: Callable[[], None]) -> None:
+    def __init__(self, kernel: str, root: Path, tree: Path, work: Path, ram: int, cpus: int,
+                 virtual_time: bool, arguments: Sequence[str], idle: Callable[[], None],
+                 monitor: bool) -> None:
         self.virtual_time = virtual_time
         self.console = tree.with_name("console.log")
         self._errors = tree.with_name("qemu.log")
@@ -109,7 +111,13 @@ class Machine:
             "-device", f"virtio-serial-device,max_ports={CHANNELS + 1}"]
         if virtual_time:
             command += ["-icount", "shift=0,sleep=off"]
-        for tag, path in {"root": build.guest_root(root), "sim": files, "work": work}.items():
+        self._control, control = socket.socketpair()
+        if monitor:
+            command += ["-global", "virtio-mmio.force-legacy=false",
+                        "-device", "virtio-gpu-device,xres=640,yres=480",
+                        "-chardev", f"socket,id=control,fd={control.fileno()}",
+                        "-mon", "control,mode=control"]
+        for tag, path in {"root": root, "sim": files, "work": work}.items():
             command += ["-fsdev", f"local,id={tag},security_model=none,multidevs=remap,"
                         f"readonly={'off' if tag == 'work' else 'on'},path={_option(path)}",
                         "-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
@@ -121,7 +129,9 @@ class Machine:
             # setpriv makes QEMU die with us, however we die.
             self.process = subprocess.Popen(
                 ["setpriv", "--pdeathsig", "KILL", *command], stdin=subprocess.DEVNULL,
-                stderr=errors, pass_fds=[ram, *(theirs.fileno() for _, theirs in pairs)])
+                stderr=errors,
+                pass_fds=[ram, control.fileno(), *(theirs.fileno() for _, theirs in pairs)])
+        control.close()
         for _, theirs in pairs:
             theirs.close()
         self.channels = [Channel(ours, idle, self._pause_if_unused) for ours, _ in pairs]
@@ -132,11 +142,23 @@ class Machine:
             used = any(channel.busy for channel in self.channels)
             self.process.send_signal(signal.SIGCONT if used else signal.SIGSTOP)
 
+    def save_monitor(self, path: Path) -> None:
+        """Writes what the monitor shows, as a PPM."""
+        self.process.send_signal(signal.SIGCONT)
+        with self._control.makefile("rw") as control:
+            for request in ({"execute": "qmp_capabilities"},
+                            {"execute": "screendump", "arguments": {"filename": str(path)}}):
+                print(json.dumps(request), file=control, flush=True)
+                while not {"return", "error"} & json.loads(control.readline()).keys():
+                    pass
+        self._pause_if_unused()
+
     def last_words(self) -> str:
         return self._errors.read_text() + self.console.read_text(errors="replace")[-4000:]
 
     def close(self) -> None:
         self.process.kill()
         self.process.wait()
+        self._control.close()
         for channel in self.channels:
             channel.close()

@@ -45,7 +45,11 @@ def parse_arguments() -> argparse.Namespace:
     add("--console", action="store_true", help="put fbcon on the panel, as /dev/tty1")
     add("--seconds", type=positive, metavar="N",
         help="take the picture after N seconds if the command is still running, and stop")
-    add("--full", action="store_true", help="a larger guest, with Python, Pillow, Weston and udev")
+    add("--full", action="store_true", help="a larger guest, with Python, Pillow, luma.oled, "
+        "Weston and udev")
+    add("--install", action="extend", nargs="+", default=[], metavar="PACKAGE",
+        help="add Debian packages to the guest")
+    add("--monitor", action="store_true", help="add a monitor as card0 and fb0")
     add("--kernel", default="6.12", choices=["6.12", "6.12-16k", "7.3", "debug"],
         help="Debian's, or the one with KASAN that the tests build (default: 6.12)")
     add("--rom", type=Path, metavar="FILE", help="a font ROM dump, in place of the stand-in")
@@ -130,7 +134,8 @@ def simulate(arguments: argparse.Namespace) -> int:
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
     board = Board(",".join([overlay, *arguments.param]), kernel=arguments.kernel,
                   root="full" if arguments.full else "base", console=arguments.console,
-                  before="\n".join(timed), work=Path.cwd(),
+                  before="\n".join(timed), work=Path.cwd(), packages=arguments.install,
+                  writable=True, monitor=arguments.monitor,
                   rom=arguments.rom.read_bytes() if arguments.rom else None,
                   film_step_ns=FILM_STEP_NS if arguments.animation else 0)
     try:
