@@ -246,9 +246,7 @@ class Board:
     def detach_all(self) -> None:
         """Removes what attach() added, checks as check() does, and lifts all limits and faults."""
         ports = [f"{bus}{number}" for bus in ("spi", "i2c") for number in range(3)]
-        keys = ("max_transfer", "timed", "rom_selects", "nine_bit", "silent", "mangling")
-        self.control(*(f"fail {port} 0 0 0 0" for port in ports), "undo",
-                     *(f"set {port} {key} 0" for port in ports for key in keys))
+        self.control(*(f"fail {port} 0 0 0 0" for port in ports), "undo")
         try:
             self.check()
         finally:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Builds what a boot needs under build/sim, again only when a source has changed."""
 
+import compileall
 import fcntl
 import functools
 import hashlib
@@ -18,12 +19,13 @@ from . import CACHE, TOP, SimulatorError
 BUILD = TOP / "build" / "sim"
 SIM = TOP / "tools" / "sim"
 OVERLAYS = TOP / "dt-bindings" / "overlays"
+PYTHON = TOP / "tools" / "python"
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]
 BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "overlay")
 # Wanted in the guest although nothing of ours depends on them.
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
                  "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms", "virtio-gpu", "evdev",
-                 "uinput", "i2c-dev")
+                 "uinput", "i2c-dev", "loop", "vfat", "nls_cp437", "nls_ascii", "nls_utf8")
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
@@ -197,14 +199,15 @@ def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Pa
 
 @functools.cache
 def guest_files(kernel_name: str) -> Path:
-    """The guest's /opt/sim: bin/, lib/modules/ and, for QEMU, the initramfs."""
+    """The guest's /opt/sim: bin/, lib/modules/, share/ and, for QEMU, the initramfs."""
     ours = [*modules(kernel_name).glob("*.ko"),
             *modules(kernel_name, BOARD).glob("*.ko")]
     binaries = [path for path in files(programs()) if not path.name.startswith(".")]
     binaries.append(nhd_oled())
+    package = files(PYTHON, suffixes=(".py",))
 
     def assemble(directory: Path) -> None:
-        for old in ("lib", "bin", "boot"):
+        for old in ("lib", "bin", "boot", "share"):
             shutil.rmtree(directory / old, ignore_errors=True)
         release, = (kernel(kernel_name) / "lib" / "modules").iterdir()
         tree = directory / "lib" / "modules" / release.name
@@ -216,6 +219,10 @@ def guest_files(kernel_name: str) -> Path:
         (directory / "bin").mkdir()
         for path in binaries:
             shutil.copy(path, directory / "bin")
+        for path in package:
+            copy = directory / "share" / "nhd-oled" / "python" / path.relative_to(PYTHON)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            compileall.compile_file(shutil.copy(path, copy), quiet=2)
 
         boot = directory / "boot"
         for order, path in enumerate(_copy_modules(kernel_name, BOOT_MODULES, boot / "modules")):
@@ -225,7 +232,7 @@ def guest_files(kernel_name: str) -> Path:
         (directory / "initramfs").write_bytes(
             call("cpio", "-o", "-H", "newc", stdin=listing.encode(), cwd=boot))
 
-    return product(f"{kernel_name}/guest", [*ours, *binaries, Path(__file__)], assemble)
+    return product(f"{kernel_name}/guest", [*ours, *binaries, *package, Path(__file__)], assemble)
 
 
 def compile_tree(source: str) -> bytes:
@@ -234,9 +241,17 @@ def compile_tree(source: str) -> bytes:
     return call("dtc", "-q", *labels, "-O", "dtb", stdin=source.encode())
 
 
-def overlay(name: str) -> bytes:
-    """A shipped overlay, unchanged."""
-    return call("dtc", "-q", "-@", "-O", "dtb", OVERLAYS / f"{name}.dts")
+@functools.cache
+def overlays(tree: str = "raspberrypi") -> Path:
+    """The shipped overlays for one kind of tree: "raspberrypi" or "mainline"."""
+    script = TOP / "scripts" / "overlays"
+    sources = files(OVERLAYS, script, TOP / "scripts" / "catalogue", TOP / "drivers" / "panels",
+                    TOP / "drivers" / "text", suffixes=("", ".dts", ".dtsi", ".py", ".c"))
+    return product("overlays", sources, lambda directory: call(script, directory)) / tree
+
+
+def overlay(name: str, tree: str = "raspberrypi") -> bytes:
+    return (overlays(tree) / f"{name}.dtbo").read_bytes()
 
 
 @functools.cache
