@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Where each glyph lies in the font ROM. Pure: the nhd-oled command compiles it too. */
+/* Finds and decodes the ROM's glyphs. Pure: the nhd-oled command compiles it too. */
 #ifndef MULTIFONT_MAP_H
 #define MULTIFONT_MAP_H
 

@@ -1,3 +1,3 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-nhd-font := map.o multifont.o
+nhd-font := device.o map.o rom.o

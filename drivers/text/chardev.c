@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "display.h"
+#include "chardev.h"
 #include "parser.h"
 
 /* A longer write is cut short. This bounds both the copy and the time under the lock. */

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Newhaven's US2066 character modules: probe, and the link between the panel core and the chip. */
+/* The link between the panel core, the screen and the chip. */
 
 #include <linux/slab.h>
 
-#include "../bus/transport.h"
-#include "../core/driver.h"
-#include "../core/settings.h"
 #include "display.h"
 
 static struct charoled *charoled_of_panel(struct nhd_panel *panel)
@@ -72,14 +69,12 @@ void charoled_put(void *display)
 	kref_put(&((struct charoled *)display)->users, charoled_free);
 }
 
-static int charoled_probe(struct nhd_bus *bus, const void *chip, const void *part)
+struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *size)
 {
 	struct charoled *display = kzalloc(sizeof(*display), GFP_KERNEL);
-	const struct charoled_size *size = part;
-	int err;
 
 	if (!display)
-		return -ENOMEM;
+		return NULL;
 	kref_init(&display->users);
 	display->panel.ops = &charoled_panel_ops;
 	display->panel.max_brightness = US2066_MAX_CONTRAST;
@@ -87,42 +82,5 @@ static int charoled_probe(struct nhd_bus *bus, const void *chip, const void *par
 	display->chip.bus = bus;
 	display->chip.size = *size;
 	charoled_screen_init(&display->screen, *size);
-
-	err = devm_add_action_or_reset(bus->dev, charoled_put, display) ?:
-	      nhd_panel_init(&display->panel, bus) ?:
-	      charoled_read_properties(display);
-	if (err)
-		return err;
-
-	scoped_guard(mutex, &display->panel.lock)
-		charoled_commit(display);
-	return devm_nhd_panel_start(&display->panel) ?: devm_charoled_register(display);
+	return display;
 }
-
-static const struct nhd_bus_spec us2066_spec = {
-	.chip = "US2066",
-	.kinds = BIT(NHD_BUS_SPI) | BIT(NHD_BUS_I2C) | NHD_BUS_PARALLEL | NHD_BUS_PARALLEL_4BIT,
-	.spi_max_hz = 1000000,
-	.spi_start_byte = true,
-	.cycle_ns = 400,
-	.power_up_ms = 2,
-};
-
-static const struct attribute_group *charoled_groups[] = {
-	&nhd_panel_group, &charoled_group, NULL
-};
-
-static const struct charoled_size charoled_20x4 = { .columns = 20, .rows = 4 };
-static const struct charoled_size charoled_20x2 = { .columns = 20, .rows = 2 };
-static const struct charoled_size charoled_16x2 = { .columns = 16, .rows = 2 };
-
-#define US2066_PARTS(part)			\
-	part("nhd-0420cw-ar3", &charoled_20x4)	\
-	part("nhd-0220cw-ar3", &charoled_20x2)	\
-	part("nhd-0216cw-ar3", &charoled_16x2)
-
-module_nhd_driver(US2066_PARTS, .name = "nhd-us2066", .spec = &us2066_spec,
-		  .probe = charoled_probe, .groups = charoled_groups);
-
-MODULE_DESCRIPTION("Newhaven character OLED modules with the US2066");
-MODULE_LICENSE("GPL");

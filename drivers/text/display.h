@@ -25,12 +25,10 @@ struct charoled {
 	struct miscdevice misc;
 };
 
-extern const struct attribute_group charoled_group;
-
+/* Returns it with one user, or NULL. */
+struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *size);
 void charoled_put(void *display);
 /* Makes the frame from the screen and the ROM, and wakes the panel if the picture has changed. */
 void charoled_commit(struct charoled *display);
-int charoled_read_properties(struct charoled *display);
-int devm_charoled_register(struct charoled *display);
 
 #endif

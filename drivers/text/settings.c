@@ -7,7 +7,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "display.h"
+#include "settings.h"
 
 #define CHAROLED_ROM_PROPERTY "newhaven,character-rom"
 

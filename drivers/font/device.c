@@ -2,28 +2,17 @@
 /* /dev/multifontN: the SPI font ROM on Newhaven's Multi-Font modules. */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/kref.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
-#include <linux/regulator/consumer.h>
 #include <linux/sched/signal.h>
-#include <linux/sizes.h>
 #include <linux/slab.h>
-#include <linux/spi/spi.h>
 #include <linux/uaccess.h>
 
 #include "map.h"
-
-/* The most data in a message, and so the longest that a panel on the same bus has to wait. */
-#define MULTIFONT_CHUNK_SIZE		SZ_4K
-#define MULTIFONT_DATA_TRANSFERS	32
-#define MULTIFONT_DESELECT_NS		100
-/* Inferred: the datasheets give no time from power to the first read. */
-#define MULTIFONT_POWER_UP_US		1000
+#include "rom.h"
 
 struct multifont {
 	struct miscdevice misc;
@@ -31,17 +20,7 @@ struct multifont {
 	int number;
 	/* Open files keep this structure after the device has gone. */
 	struct kref users;
-	struct regulator *vdd;
-	bool powered;
-	size_t transfer_size;
-	size_t chunk_size;
-
-	/* Guards all below. Never held across an access to user memory. */
-	struct mutex lock;
-	/* NULL once unbound. */
-	struct spi_device *spi;
-	struct spi_transfer transfers[1 + MULTIFONT_DATA_TRANSFERS];
-	u8 header[MULTIFONT_READ_HEADER_SIZE] __aligned(ARCH_DMA_MINALIGN);
+	struct multifont_rom rom;
 };
 
 /* These sizes hold for 32-bit and 64-bit programs alike. */
@@ -51,62 +30,24 @@ static_assert(sizeof(struct multifont_glyphs) == 16);
 
 static DEFINE_IDA(multifont_numbers);
 
-static int multifont_send_message(struct multifont *rom, u32 address, u8 *data, size_t size)
-{
-	struct spi_transfer *transfer = rom->transfers;
-
-	multifont_read_header(rom->header, address);
-	*transfer++ = (struct spi_transfer) { .tx_buf = rom->header, .len = sizeof(rom->header) };
-
-	/* The ROM streams for as long as it is selected, so short transfers share one header. */
-	for (size_t done = 0; done < size; done += rom->transfer_size)
-		*transfer++ = (struct spi_transfer) {
-			.rx_buf = data + done,
-			.len = min(rom->transfer_size, size - done),
-		};
-
-	return spi_sync_transfer(rom->spi, rom->transfers, transfer - rom->transfers);
-}
-
-/* @data has to be fit for DMA. */
-static int multifont_fetch(struct multifont *rom, u32 address, u8 *data, size_t size)
-{
-	int ret = 0;
-
-	guard(mutex)(&rom->lock);
-	if (!rom->spi)
-		return -ENODEV;
-
-	for (size_t done = 0; done < size && !ret; done += rom->chunk_size)
-		ret = multifont_send_message(rom, address + done, data + done,
-					     min(size - done, rom->chunk_size));
-	return ret;
-}
-
 static struct multifont *multifont_of(struct file *file)
 {
 	return container_of(file->private_data, struct multifont, misc);
 }
 
-static bool multifont_is_gone(struct multifont *rom)
-{
-	guard(mutex)(&rom->lock);
-	return !rom->spi;
-}
-
 static void multifont_free(struct kref *users)
 {
-	struct multifont *rom = container_of(users, struct multifont, users);
+	struct multifont *device = container_of(users, struct multifont, users);
 
-	mutex_destroy(&rom->lock);
-	kfree(rom);
+	mutex_destroy(&device->rom.lock);
+	kfree(device);
 }
 
 static void multifont_put(void *data)
 {
-	struct multifont *rom = data;
+	struct multifont *device = data;
 
-	kref_put(&rom->users, multifont_free);
+	kref_put(&device->users, multifont_free);
 }
 
 /* File operations */
@@ -129,7 +70,7 @@ static int multifont_release(struct inode *inode, struct file *file)
 
 static loff_t multifont_llseek(struct file *file, loff_t offset, int whence)
 {
-	if (multifont_is_gone(multifont_of(file)))
+	if (multifont_is_gone(&multifont_of(file)->rom))
 		return -ENODEV;
 
 	return fixed_size_llseek(file, offset, whence, MULTIFONT_ROM_SIZE);
@@ -137,7 +78,7 @@ static loff_t multifont_llseek(struct file *file, loff_t offset, int whence)
 
 static ssize_t multifont_read(struct file *file, char __user *to, size_t count, loff_t *position)
 {
-	struct multifont *rom = multifont_of(file);
+	struct multifont_rom *rom = &multifont_of(file)->rom;
 	size_t done = 0;
 	int ret = 0;
 
@@ -193,7 +134,7 @@ static int multifont_get_font(struct multifont_font __user *argument)
 }
 
 /* A code that the font lacks is no failure here: it is noted in the glyph. */
-static int multifont_answer(struct multifont *rom, struct multifont_glyph *glyph, u8 *slot)
+static int multifont_answer(struct multifont_rom *rom, struct multifont_glyph *glyph, u8 *slot)
 {
 	const struct multifont_layout *layout = multifont_layout(glyph->font);
 	int address, ret;
@@ -215,7 +156,7 @@ static int multifont_answer(struct multifont *rom, struct multifont_glyph *glyph
 	return 0;
 }
 
-static int multifont_get_glyphs(struct multifont *rom, struct multifont_glyphs __user *argument)
+static int multifont_get_glyphs(struct multifont_rom *rom, struct multifont_glyphs __user *argument)
 {
 	struct multifont_glyph __user *glyphs;
 	struct multifont_glyphs request;
@@ -253,7 +194,7 @@ static int multifont_get_glyphs(struct multifont *rom, struct multifont_glyphs _
 
 static long multifont_ioctl(struct file *file, unsigned int command, unsigned long argument)
 {
-	struct multifont *rom = multifont_of(file);
+	struct multifont_rom *rom = &multifont_of(file)->rom;
 
 	if (multifont_is_gone(rom))
 		return -ENODEV;
@@ -278,29 +219,7 @@ static const struct file_operations multifont_fops = {
 	.compat_ioctl = compat_ptr_ioctl,
 };
 
-/* Power: the ROM shares the module's supply, and must not keep it on through a suspend. */
-
-static int multifont_power_on(struct multifont *rom)
-{
-	int ret;
-
-	if (!rom->vdd || rom->powered)
-		return 0;
-	ret = regulator_enable(rom->vdd);
-	if (ret)
-		return ret;
-	rom->powered = true;
-	fsleep(MULTIFONT_POWER_UP_US);
-	return 0;
-}
-
-static void multifont_power_off(void *data)
-{
-	struct multifont *rom = data;
-
-	if (rom->powered && !regulator_disable(rom->vdd))
-		rom->powered = false;
-}
+/* Power */
 
 static int multifont_suspend(struct device *dev)
 {
@@ -317,126 +236,52 @@ static DEFINE_SIMPLE_DEV_PM_OPS(multifont_pm_ops, multifont_suspend, multifont_r
 
 /* Binding */
 
-static int multifont_init_supply(struct multifont *rom, struct device *dev)
-{
-	struct regulator *vdd = devm_regulator_get_optional(dev, "vdd");
-	int ret;
-
-	if (PTR_ERR(vdd) == -ENODEV)
-		return 0;
-	if (IS_ERR(vdd))
-		return dev_err_probe(dev, PTR_ERR(vdd), "cannot get the vdd supply\n");
-
-	rom->vdd = vdd;
-	ret = multifont_power_on(rom);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot enable the vdd supply\n");
-	return devm_add_action_or_reset(dev, multifont_power_off, rom);
-}
-
-static int multifont_init_bus(struct multifont *rom, struct spi_device *spi)
-{
-	size_t transfer_size = min_t(size_t, spi_max_transfer_size(spi), MULTIFONT_CHUNK_SIZE);
-	size_t message_size = spi_max_message_size(spi);
-	int ret;
-
-	if (transfer_size < sizeof(rom->header) || message_size <= sizeof(rom->header))
-		return dev_err_probe(&spi->dev, -EINVAL,
-				     "the SPI controller's messages are too short for a read\n");
-	rom->transfer_size = transfer_size;
-	rom->chunk_size = min3(transfer_size * MULTIFONT_DATA_TRANSFERS,
-			       message_size - sizeof(rom->header), (size_t)MULTIFONT_CHUNK_SIZE);
-
-	spi->bits_per_word = 8;
-	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)MULTIFONT_MAX_SPEED_HZ);
-	if (!spi->cs_inactive.value) {
-		spi->cs_inactive.value = MULTIFONT_DESELECT_NS;
-		spi->cs_inactive.unit = SPI_DELAY_UNIT_NSECS;
-	}
-	ret = spi_setup(spi);
-	if (ret)
-		return dev_err_probe(&spi->dev, ret, "cannot set up the SPI bus\n");
-
-	rom->spi = spi;
-	return 0;
-}
-
-/* A silent ROM still gets its device, so that the wiring can be mended and tried at once. */
-static int multifont_check_wiring(struct multifont *rom, struct device *dev)
-{
-	u8 *sample __free(kfree) = kmalloc(MULTIFONT_SAMPLE_SIZE, GFP_KERNEL);
-	int ret;
-
-	if (!sample)
-		return -ENOMEM;
-	ret = multifont_fetch(rom, MULTIFONT_SAMPLE_ADDRESS, sample, MULTIFONT_SAMPLE_SIZE);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot read the font ROM\n");
-
-	if (multifont_sample_is_silent(sample))
-		dev_warn(dev, "the font ROM answers all %02X: check module pins 19 (MF_SCLK), 20 (MF_SI to MOSI), 21 (/MF_CS2) and 22 (MF_SO to MISO)\n",
-			 sample[0]);
-	return 0;
-}
-
 static void multifont_unregister(void *data)
 {
-	struct multifont *rom = data;
+	struct multifont *device = data;
 
-	misc_deregister(&rom->misc);
-	ida_free(&multifont_numbers, rom->number);
-
-	guard(mutex)(&rom->lock);
-	rom->spi = NULL;
+	misc_deregister(&device->misc);
+	ida_free(&multifont_numbers, device->number);
 }
 
-static int multifont_register(struct multifont *rom, struct device *dev)
+static int multifont_register(struct multifont *device, struct device *dev)
 {
 	int ret;
 
-	rom->number = ida_alloc(&multifont_numbers, GFP_KERNEL);
-	if (rom->number < 0)
-		return rom->number;
+	device->number = ida_alloc(&multifont_numbers, GFP_KERNEL);
+	if (device->number < 0)
+		return device->number;
 
-	snprintf(rom->name, sizeof(rom->name), "multifont%d", rom->number);
-	rom->misc.minor = MISC_DYNAMIC_MINOR;
-	rom->misc.name = rom->name;
-	rom->misc.fops = &multifont_fops;
-	rom->misc.parent = dev;
-	ret = misc_register(&rom->misc);
+	snprintf(device->name, sizeof(device->name), "multifont%d", device->number);
+	device->misc.minor = MISC_DYNAMIC_MINOR;
+	device->misc.name = device->name;
+	device->misc.fops = &multifont_fops;
+	device->misc.parent = dev;
+	ret = misc_register(&device->misc);
 	if (ret) {
-		ida_free(&multifont_numbers, rom->number);
-		return dev_err_probe(dev, ret, "cannot register /dev/%s\n", rom->name);
+		ida_free(&multifont_numbers, device->number);
+		return dev_err_probe(dev, ret, "cannot register /dev/%s\n", device->name);
 	}
-	return devm_add_action_or_reset(dev, multifont_unregister, rom);
+	return devm_add_action_or_reset(dev, multifont_unregister, device);
 }
 
 static int multifont_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
-	struct multifont *rom;
+	struct multifont *device;
 	int ret;
 
-	rom = kzalloc(sizeof(*rom), GFP_KERNEL);
-	if (!rom)
+	device = kzalloc(sizeof(*device), GFP_KERNEL);
+	if (!device)
 		return -ENOMEM;
-	kref_init(&rom->users);
-	mutex_init(&rom->lock);
-	ret = devm_add_action_or_reset(dev, multifont_put, rom);
+	kref_init(&device->users);
+	mutex_init(&device->rom.lock);
+	ret = devm_add_action_or_reset(dev, multifont_put, device);
 	if (ret)
 		return ret;
-	spi_set_drvdata(spi, rom);
+	spi_set_drvdata(spi, &device->rom);
 
-	ret = multifont_init_supply(rom, dev);
-	if (ret)
-		return ret;
-	ret = multifont_init_bus(rom, spi);
-	if (ret)
-		return ret;
-	ret = multifont_check_wiring(rom, dev);
-	if (ret)
-		return ret;
-	return multifont_register(rom, dev);
+	return devm_multifont_connect(&device->rom, spi) ?: multifont_register(device, dev);
 }
 
 static const struct of_device_id multifont_of_ids[] = {
