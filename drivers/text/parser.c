@@ -93,8 +93,8 @@ static void charoled_run_position(const struct charoled_parser *parser,
 	while (at < parser->length) {
 		u8 axis = parser->code[at++];
 
-		if ((axis != 'x' && axis != 'y') ||
-		    !charoled_read_number(parser, &at, axis == 'x' ? &x : &y))
+		if ((axis != CHAROLED_COLUMN && axis != CHAROLED_ROW) ||
+		    !charoled_read_number(parser, &at, axis == CHAROLED_COLUMN ? &x : &y))
 			return;
 	}
 	charoled_move_to(screen, x, y);
@@ -126,34 +126,35 @@ static void charoled_run_effect(const struct charoled_parser *parser,
 
 	if (!charoled_read_number(parser, &at, &number) || at != parser->length)
 		return;
-	if (parser->code[0] == 'H') {
+	if (parser->code[0] == CHAROLED_HEIGHT) {
 		if (number <= CHAROLED_TALL_BOTH)
 			charoled_set_tall(screen, number);
 	} else if (number <= CHAROLED_SLOWEST_FADE) {
 		screen->look.fade = number;
-		screen->look.pulse = number && parser->code[0] == 'P';
+		screen->look.pulse = number && parser->code[0] == CHAROLED_PULSE;
 	}
 }
 
 static bool charoled_in_overlong_code(struct charoled_parser *parser, u8 byte)
 {
-	parser->state = byte == ';' ? CHAROLED_IN_TEXT : CHAROLED_IN_OVERLONG_CODE;
-	return byte == ';' || byte == 'x' || byte == 'y' || isxdigit(byte);
+	parser->state = byte == CHAROLED_END ? CHAROLED_IN_TEXT : CHAROLED_IN_OVERLONG_CODE;
+	return byte == CHAROLED_END || byte == CHAROLED_COLUMN || byte == CHAROLED_ROW ||
+	       isxdigit(byte);
 }
 
 static bool charoled_in_code(struct charoled_parser *parser, struct charoled_screen *screen,
 			     u8 byte)
 {
-	if (byte != ';') {
+	if (byte != CHAROLED_END) {
 		if (parser->length == sizeof(parser->code))
 			return charoled_in_overlong_code(parser, byte);
 		parser->code[parser->length++] = byte;
 		return true;
 	}
 	parser->state = CHAROLED_IN_TEXT;
-	if (parser->code[0] == 'G')
+	if (parser->code[0] == CHAROLED_DEFINE_GLYPH)
 		charoled_run_glyph(parser, screen);
-	else if (parser->code[0] == 'x' || parser->code[0] == 'y')
+	else if (parser->code[0] == CHAROLED_COLUMN || parser->code[0] == CHAROLED_ROW)
 		charoled_run_position(parser, screen);
 	else
 		charoled_run_effect(parser, screen);
@@ -168,57 +169,57 @@ static void charoled_run_letter(struct charoled_parser *parser, struct charoled_
 
 	parser->state = CHAROLED_IN_TEXT;
 	switch (letter) {
-	case 'D':
-	case 'd':
+	case CHAROLED_DISPLAY_ON:
+	case CHAROLED_DISPLAY_OFF:
 		screen->look.on = capital;
 		break;
-	case 'C':
-	case 'c':
+	case CHAROLED_UNDERLINE_ON:
+	case CHAROLED_UNDERLINE_OFF:
 		screen->look.underline = capital;
 		break;
-	case 'B':
-	case 'b':
+	case CHAROLED_BLINK_ON:
+	case CHAROLED_BLINK_OFF:
 		screen->look.blink = capital;
 		break;
-	case 'V':
-	case 'v':
+	case CHAROLED_REVERSE_ON:
+	case CHAROLED_REVERSE_OFF:
 		screen->look.reverse = capital;
 		break;
-	case 'S':
-	case 's':
+	case CHAROLED_SCROLL_ON:
+	case CHAROLED_SCROLL_OFF:
 		screen->scroll = capital;
 		break;
-	case 'U':
-	case 'u':
+	case CHAROLED_UTF8_MODE:
+	case CHAROLED_RAW_MODE:
 		screen->raw = !capital;
 		break;
-	case 'l':
-	case 'r':
-		charoled_move_by(screen, letter == 'r' ? 1 : -1);
+	case CHAROLED_CURSOR_LEFT:
+	case CHAROLED_CURSOR_RIGHT:
+		charoled_move_by(screen, letter == CHAROLED_CURSOR_RIGHT ? 1 : -1);
 		break;
-	case 'L':
-	case 'R':
-		charoled_shift_left(screen, letter == 'L' ? 1 : -1);
+	case CHAROLED_SHIFT_LEFT:
+	case CHAROLED_SHIFT_RIGHT:
+		charoled_shift_left(screen, letter == CHAROLED_SHIFT_LEFT ? 1 : -1);
 		break;
-	case 'k':
+	case CHAROLED_KILL_LINE:
 		charoled_kill_line(screen);
 		break;
-	case '*':
+	case CHAROLED_WAKE_UP:
 		parser->requests |= CHAROLED_WAKE;
 		break;
-	case 'I':
+	case CHAROLED_INITIALISE:
 		screen->look = (struct charoled_look) {
 			.on = true, .underline = true, .blink = true
 		};
 		charoled_clear(screen);
 		parser->requests |= CHAROLED_WAKE | CHAROLED_RESEND;
 		break;
-	case 'x':
-	case 'y':
-	case 'G':
-	case 'H':
-	case 'O':
-	case 'P':
+	case CHAROLED_COLUMN:
+	case CHAROLED_ROW:
+	case CHAROLED_DEFINE_GLYPH:
+	case CHAROLED_HEIGHT:
+	case CHAROLED_FADE:
+	case CHAROLED_PULSE:
 		parser->state = CHAROLED_IN_CODE;
 		parser->code[0] = letter;
 		parser->length = 1;

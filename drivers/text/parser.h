@@ -5,9 +5,6 @@
 
 #include "screen.h"
 
-/* The most that charlcd takes between "ESC [ L" and ";". */
-#define CHAROLED_LONGEST_CODE	21
-
 /* What a write can ask for besides edits. */
 #define CHAROLED_WAKE		BIT(0)
 #define CHAROLED_RESEND		BIT(1)

@@ -6,12 +6,10 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
+#include "../uapi/charoled.h"
+
 #define CHAROLED_MAX_COLUMNS	20
 #define CHAROLED_MAX_ROWS	4
-#define CHAROLED_GLYPHS		8
-#define CHAROLED_GLYPH_ROWS	8
-#define CHAROLED_GLYPH_DOTS	0x1f
-#define CHAROLED_SLOWEST_FADE	16
 
 /* A cell is a custom glyph's number, a Unicode character, or a ROM code with this bit. */
 #define CHAROLED_RAW		BIT(24)
@@ -19,15 +17,6 @@
 struct charoled_size {
 	u8 columns;
 	u8 rows;
-};
-
-/* Which rows have double height. Programs give these numbers. */
-enum charoled_tall {
-	CHAROLED_TALL_NONE,
-	CHAROLED_TALL_TOP,
-	CHAROLED_TALL_MIDDLE,
-	CHAROLED_TALL_BOTTOM,
-	CHAROLED_TALL_BOTH,
 };
 
 /**
