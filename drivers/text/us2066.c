@@ -16,20 +16,23 @@
 #define  US2066_DISPLAY_ON		BIT(2)
 #define  US2066_CURSOR_ON		BIT(1)
 #define  US2066_BLINK_ON		BIT(0)
-#define US2066_FUNDAMENTAL_SET		0x28	/* with N, for 2 or 4 lines */
+#define US2066_FUNDAMENTAL_SET		0x28	/* with N, for 4 lines and not 3 */
 #define  US2066_DOUBLE_HEIGHT		BIT(2)
+#define  US2066_SPECIAL_REGISTERS	BIT(0)
 #define US2066_EXTENDED_SET		0x2a
 #define  US2066_REVERSE			BIT(0)
 #define US2066_CGRAM_ADDRESS		0x40
 #define US2066_DDRAM_ADDRESS		0x80
-#define  US2066_DDRAM_SPAN		0x80
+#define  US2066_ROW_SPACING		0x20
 
 /* The extended set */
 #define US2066_SCAN_UPSIDE_DOWN		0x05
 #define US2066_SCAN_UPRIGHT		0x06
-#define US2066_TWO_LINES		0x08
 #define US2066_FOUR_LINES		0x09
 #define US2066_HEIGHT_FORMAT(format)	(0x10 | (format) << 2)
+#define  US2066_MOVE_BY_CELLS		BIT(0)
+#define US2066_MOVING_ROWS		0x10	/* in place of the height format, with IS */
+#define  US2066_ALL_ROWS		0x0f
 #define US2066_SELECT_REGULATOR		0x71
 #define  US2066_REGULATOR_ON		0x5c
 #define  US2066_REGULATOR_OFF		0x00
@@ -84,10 +87,22 @@ static void us2066_extended_set(struct us2066 *chip)
 	us2066_command(chip, US2066_EXTENDED_SET | (chip->held.look.reverse ? US2066_REVERSE : 0));
 }
 
+static u8 us2066_function(const struct us2066 *chip)
+{
+	return US2066_FUNDAMENTAL_SET | (chip->held.look.tall ? US2066_DOUBLE_HEIGHT : 0);
+}
+
 static void us2066_fundamental_set(struct us2066 *chip)
 {
-	us2066_command(chip,
-		       US2066_FUNDAMENTAL_SET | (chip->held.look.tall ? US2066_DOUBLE_HEIGHT : 0));
+	us2066_command(chip, us2066_function(chip));
+}
+
+static void us2066_choose_rows(struct us2066 *chip, u8 rows)
+{
+	us2066_command(chip, us2066_function(chip) | US2066_SPECIAL_REGISTERS);
+	us2066_extended_set(chip);
+	us2066_command(chip, US2066_MOVING_ROWS | rows);
+	us2066_fundamental_set(chip);
 }
 
 static u8 us2066_regulator(const struct us2066 *chip)
@@ -111,7 +126,8 @@ static void us2066_send_height_format(struct us2066 *chip)
 		[CHAROLED_TALL_BOTH] = 2,
 	};
 
-	us2066_command(chip, US2066_HEIGHT_FORMAT(formats[chip->held.look.tall]));
+	us2066_command(chip, US2066_HEIGHT_FORMAT(formats[chip->held.look.tall]) |
+			     US2066_MOVE_BY_CELLS);
 }
 
 static u8 us2066_fade(const struct charoled_look *look)
@@ -193,16 +209,17 @@ void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, b
 	us2066_extended_set(chip);
 	us2066_command(chip, US2066_SELECT_REGULATOR);
 	us2066_data(chip, us2066_regulator(chip));
-	us2066_command(chip, chip->size.rows == 4 ? US2066_FOUR_LINES : US2066_TWO_LINES);
+	/* On two rows too, as Newhaven does: two-line mode would light each for twice as long. */
+	us2066_command(chip, US2066_FOUR_LINES);
 	us2066_command(chip, chip->upside_down ? US2066_SCAN_UPSIDE_DOWN : US2066_SCAN_UPRIGHT);
 	us2066_send_rom(chip);
 	us2066_send_height_format(chip);
 	us2066_command(chip, US2066_NO_DOT_SCROLL);
 	us2066_configure_drive(chip);
 
-	us2066_fundamental_set(chip);
+	/* Only Home is documented to undo a shift, and perhaps only of the rows that can move. */
+	us2066_choose_rows(chip, US2066_ALL_ROWS);
 	us2066_command(chip, US2066_ENTRY_INCREMENT);
-	/* Only this command is documented to undo a display shift. */
 	us2066_command_taking(chip, US2066_HOME, US2066_CLEAR_US);
 	if (dark) {
 		us2066_command_taking(chip, US2066_CLEAR, US2066_CLEAR_US);
@@ -217,9 +234,9 @@ static void us2066_seek(struct us2066 *chip, u8 address)
 	chip->address = address;
 }
 
-static u8 us2066_cell_address(const struct us2066 *chip, unsigned int row, unsigned int column)
+static u8 us2066_cell_address(unsigned int row, unsigned int column)
 {
-	return US2066_DDRAM_ADDRESS + row * (US2066_DDRAM_SPAN / chip->size.rows) + column;
+	return US2066_DDRAM_ADDRESS + row * US2066_ROW_SPACING + column;
 }
 
 /* Returns whether any byte was sent. */
@@ -254,7 +271,7 @@ static bool us2066_paint_ram(struct us2066 *chip, const struct charoled_frame *f
 					  CHAROLED_GLYPH_ROWS, chip->slots_known & BIT(slot));
 	}
 	for (unsigned int row = 0; row < chip->size.rows; row++)
-		sent |= us2066_update_ram(chip, us2066_cell_address(chip, row, 0), held->codes[row],
+		sent |= us2066_update_ram(chip, us2066_cell_address(row, 0), held->codes[row],
 					  frame->codes[row], chip->size.columns, chip->codes_known);
 	chip->slots_known |= frame->slots;
 	chip->codes_known = true;
@@ -292,7 +309,7 @@ bool us2066_paint(struct us2066 *chip, const struct charoled_frame *frame)
 
 	sent |= us2066_paint_ram(chip, frame);
 	if (frame->look.underline || frame->look.blink)
-		us2066_seek(chip, us2066_cell_address(chip, frame->cursor_y, frame->cursor_x));
+		us2066_seek(chip, us2066_cell_address(frame->cursor_y, frame->cursor_x));
 	if (us2066_display_control(chip, lit) != chip->display_control)
 		us2066_set_lit(chip, lit);
 	return sent;

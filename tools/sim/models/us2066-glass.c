@@ -7,6 +7,8 @@
 
 #define STEADY		1
 #define BLINKING	2
+/* The 6-dot font leaves the last four outputs unused. */
+#define WIDE_SEGMENTS	96
 
 static uint8_t roms[3][256][DOTS_DOWN];
 
@@ -34,9 +36,25 @@ static struct slice find_slice(const struct character_chip *chip, int common)
 	}
 }
 
-static int find_address(const struct character_chip *chip, int line, int column)
+/* A dot of the cell at @address. Bit 0 is the rightmost. */
+struct place {
+	int address, bit;
+};
+
+static int font_width(const struct character_chip *chip)
 {
-	return line * line_spacing(chip) + (column + chip->shift) % cells_in_line(chip);
+	return DOTS_ACROSS + chip->fw;
+}
+
+/* Inferred: a dot scroll goes round the line as a shift does. */
+static struct place find_place(const struct character_chip *chip, int line, int segment)
+{
+	int dot = segment + (chip->hs >> line & 1 ? chip->sq : 0);
+	int cell = (dot / font_width(chip) + chip->shift[line]) % cells_in_line(chip);
+
+	return (struct place) {
+		line * line_spacing(chip) + cell, font_width(chip) - 1 - dot % font_width(chip)
+	};
 }
 
 static int find_dots(const struct character_chip *chip, int address, int dot_row)
@@ -54,6 +72,22 @@ static int find_dots(const struct character_chip *chip, int address, int dot_row
 	return roms[sets >> 2][code][dot_row];
 }
 
+static const char *undefined_movement(const struct character_chip *chip)
+{
+	for (int line = 0; line < LINES; line++) {
+		if (chip->shift[line] == UNKNOWN)
+			return "a line has no known shift";
+		if (chip->shift[line] && chip->sq)
+			return "a shift and a dot scroll are both in force";
+	}
+	if (chip->sq && (chip->shift_mode || chip->hs == UNKNOWN))
+		return "it is not known which lines scroll";
+	/* The datasheet counts lines of the glass, and Newhaven's example those of the memory. */
+	if (chip->sq && chip->dh && chip->hs && chip->hs != EVERY_LINE)
+		return "only some lines scroll, and some are tall";
+	return NULL;
+}
+
 static const char *undefined_setting(const struct model *model)
 {
 	const struct character_chip *chip = model->state;
@@ -62,12 +96,11 @@ static const char *undefined_setting(const struct model *model)
 	for (int name = 0; name < REGISTER_COUNT; name++)
 		if (chip->registers[name] == UNKNOWN)
 			return "a register has no known value";
-	if (!chip->n || chip->nw != four_rows || chip->fw || chip->scroll_dots ||
-	    chip->registers[SEGMENT_PINS] != 0x10)
+	if (!chip->n || (four_rows && !chip->nw) || chip->registers[SEGMENT_PINS] != 0x10)
 		return "the layout does not fit the module";
-	if (!four_rows && (!chip->bdc || chip->bds || (chip->dh && chip->ud != 3)))
+	if (!four_rows && (!chip->bdc || chip->bds || (chip->dh && !chip->nw && chip->ud != 3)))
 		return "a two-row module has no such layout";
-	return NULL;
+	return undefined_movement(chip);
 }
 
 const char *undefined_picture(const struct model *model)
@@ -79,8 +112,8 @@ const char *undefined_picture(const struct model *model)
 	for (int common = 0; common < model->height / PITCH_DOWN * DOTS_DOWN; common++) {
 		struct slice slice = find_slice(chip, common);
 
-		for (int column = 0; column < model->width / PITCH_ACROSS; column++) {
-			int address = find_address(chip, slice.line, column);
+		for (int x = 0; x < model->width / PITCH_ACROSS * DOTS_ACROSS; x++) {
+			int address = find_place(chip, slice.line, x).address;
 
 			if (find_dots(chip, address, slice.dot_row) == UNKNOWN)
 				return "a cell shows memory that has no known value";
@@ -89,22 +122,29 @@ const char *undefined_picture(const struct model *model)
 	return NULL;
 }
 
+/* The top two bits of a custom glyph's row make all of its dots blink, or only the leftmost. */
+static bool glyph_blinks(const struct character_chip *chip, int dots, int bit)
+{
+	return chip->be && (dots & 0x80 || (dots & 0x40 && bit == font_width(chip) - 1));
+}
+
 static int dot_level(const struct character_chip *chip, int segment, int common)
 {
 	struct slice slice = find_slice(chip, common);
-	int address = find_address(chip, slice.line, segment / DOTS_ACROSS);
-	int dots = find_dots(chip, address, slice.dot_row);
-	bool on = dots >> (DOTS_ACROSS - 1 - segment % DOTS_ACROSS) & 1;
-	bool at_cursor = !chip->in_cgram && address == chip->address;
+	struct place place = find_place(chip, slice.line, segment);
+	int dots = find_dots(chip, place.address, slice.dot_row);
+	bool at_cursor = !chip->in_cgram && place.address == chip->address;
+	bool on = dots >> place.bit & 1;
 
+	if (chip->fw && segment >= WIDE_SEGMENTS)
+		return 0;
 	if (dots == UNKNOWN)
 		return (segment + common) % 2;
-	if (at_cursor && chip->bw)
-		return on == chip->rev;
-	on |= at_cursor && chip->c && slice.dot_row == DOTS_DOWN - 1;
-	if (at_cursor && chip->b && !on)
+	if (at_cursor && !chip->bw && chip->c && slice.dot_row == DOTS_DOWN - 1)
+		return chip->rev ? 0 : STEADY;
+	if (on ? glyph_blinks(chip, dots, place.bit) : at_cursor && !chip->bw && chip->b)
 		return BLINKING;
-	return on != chip->rev ? STEADY : 0;
+	return (on != chip->rev) != (at_cursor && chip->bw) ? STEADY : 0;
 }
 
 void draw_characters(struct model *model, uint8_t *levels)

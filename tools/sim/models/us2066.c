@@ -62,6 +62,8 @@ static void reset(struct model *model)
 	chip->awaited = UNKNOWN;
 	chip->increment = true;
 	chip->ud = 3;
+	chip->ds = EVERY_LINE;
+	chip->hs = EVERY_LINE;
 }
 
 int cells_in_line(const struct character_chip *chip)
@@ -125,15 +127,62 @@ static void set_address(struct character_chip *chip, bool in_cgram, int address)
 	chip->address = address >= 0 && exists ? address : UNKNOWN;
 }
 
+/* It runs on from a line's end to the next line. Nothing is said of the last, or of going back. */
 static void step_address(struct character_chip *chip, bool up)
 {
-	if (chip->address != UNKNOWN)
-		set_address(chip, chip->in_cgram, chip->address + (up ? 1 : -1));
+	int next = chip->address + (up ? 1 : -1);
+
+	if (chip->address == UNKNOWN)
+		return;
+	if (up && !chip->in_cgram && next % line_spacing(chip) == cells_in_line(chip))
+		next += line_spacing(chip) - cells_in_line(chip);
+	set_address(chip, chip->in_cgram, next < (int)COUNT_OF(chip->ddram) ? next : UNKNOWN);
+}
+
+/* Choosing among the lines is only described with DH' set. */
+static int shifting_lines(const struct character_chip *chip)
+{
+	return chip->shift_mode || chip->ds == EVERY_LINE ? chip->ds : UNKNOWN;
 }
 
 static void shift_display(struct character_chip *chip, bool left)
 {
-	chip->shift = (chip->shift + (left ? 1 : 39)) % 40;
+	int lines = shifting_lines(chip);
+
+	for (int line = 0; line < LINES; line++) {
+		int *shift = &chip->shift[line];
+
+		if (lines == UNKNOWN)
+			*shift = UNKNOWN;
+		else if (lines >> line & 1 && *shift != UNKNOWN)
+			*shift = (*shift + (left ? 1 : 39)) % 40;
+	}
+}
+
+/* The shift of the lines that are @sure ends, and that of the others may or may not. */
+static void end_shifts(struct character_chip *chip, int sure)
+{
+	for (int line = 0; line < LINES; line++)
+		if (chip->shift[line])
+			chip->shift[line] = sure != UNKNOWN && sure >> line & 1 ? 0 : UNKNOWN;
+}
+
+/* DS and HS have one opcode, so they may be one register. */
+static void choose_lines(struct character_chip *chip, int lines)
+{
+	int *other = chip->shift_mode ? &chip->hs : &chip->ds;
+
+	*(chip->shift_mode ? &chip->ds : &chip->hs) = lines;
+	if (*other != lines)
+		*other = UNKNOWN;
+}
+
+static void set_height_and_mode(struct character_chip *chip, uint8_t value)
+{
+	if (chip->shift_mode && !(value & 1))
+		end_shifts(chip, 0);
+	chip->ud = value >> 2 & 3;
+	chip->shift_mode = value & 1;
 }
 
 static void write_memory(struct character_chip *chip, uint8_t value)
@@ -189,7 +238,7 @@ static bool run_fundamental(struct model *model, uint8_t value)
 		chip->shift_on_write = value & 1;
 	} else if (value >= 0x02) {
 		set_address(chip, false, 0);
-		chip->shift = 0;
+		end_shifts(chip, shifting_lines(chip));
 		chip->busy_for = LONG_COMMAND_NS;
 	}
 	return value;
@@ -198,15 +247,16 @@ static bool run_fundamental(struct model *model, uint8_t value)
 static bool run_extended(struct character_chip *chip, uint8_t value)
 {
 	if (value >= 0x80) {
-		chip->scroll_dots = value & 0x3f;
+		chip->sq = (value & 0x30) == 0x30 ? 48 : value & 0x3f;
 	} else if (value == 0x71 || value == 0x72) {
 		chip->awaited = find_register(value);
 	} else if (value >= 0x40 || value < 0x04) {
 		return false;
 	} else if (value >= 0x10) {
-		/* With IS set it picks the lines that shift, and this model shifts them all. */
-		if (!chip->is)
-			chip->ud = value >> 2 & 3;
+		if (chip->is)
+			choose_lines(chip, value & EVERY_LINE);
+		else
+			set_height_and_mode(chip, value);
 	} else if (value >= 0x08) {
 		chip->fw = value & 4;
 		chip->bw = value & 2;
@@ -234,6 +284,7 @@ static bool run_command(struct model *model, uint8_t value)
 	} else if (value == 0x01) {
 		fill(chip->ddram, COUNT_OF(chip->ddram), ' ');
 		set_address(chip, false, 0);
+		end_shifts(chip, 0);
 		chip->increment = true;
 		chip->busy_for = LONG_COMMAND_NS;
 	} else if (value >> 5 == 1) {
@@ -279,8 +330,10 @@ static bool lit(const struct model *model)
 static double light(const struct model *model, int channel, int level)
 {
 	const struct character_chip *chip = model->state;
+	/* Inferred: with half as many lines to scan, each is lit for twice as long. */
+	double duty = chip->nw ? 1 : 2;
 
-	return level == 1 || level == 2 ? (chip->registers[CONTRAST] + 1) / 256.0 / level : 0;
+	return level == 1 || level == 2 ? duty * (chip->registers[CONTRAST] + 1) / 256 / level : 0;
 }
 
 /* The key is the opcode that sets a register. */

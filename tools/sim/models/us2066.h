@@ -7,6 +7,8 @@
 
 /* In place of a byte: the datasheet does not say what this holds now. */
 #define UNKNOWN		(-1)
+#define LINES		4
+#define EVERY_LINE	0xf
 #define DOTS_ACROSS	5
 #define DOTS_DOWN	8
 /* A cell and the gap after it. */
@@ -24,7 +26,10 @@ struct character_chip {
 	bool n, nw, dh, fw, bw, be, rev, bdc, bds;
 	bool d, c, b;
 	bool increment, shift_on_write;
-	int ud, scroll_dots, shift;
+	int ud, sq;
+	bool shift_mode;	/* DH': lines move by cells, and not by dots */
+	int ds, hs;		/* a bit for each line that moves in those two ways, or UNKNOWN */
+	int shift[LINES];	/* cells to the left, or UNKNOWN */
 
 	int registers[REGISTER_COUNT];
 	int awaited;		/* the register that the next parameter sets, or UNKNOWN */

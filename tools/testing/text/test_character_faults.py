@@ -81,6 +81,7 @@ def test_a_brown_out_is_cured(board):
 
 
 LEFTOVERS = ["2a", "29", "2f 1f 85 0f 05", "2c 05 18 18 40", "20", "2a 79", "2a 71", "2a 72",
+             "2a 1d 29 2a 11 28 18 29 2a 12", "2a 1c 29 2a 12 8b",
              *(f"2a 79 {opcode:x}" for opcode in REGISTERS if opcode not in (0x71, 0x72))]
 
 

@@ -261,11 +261,21 @@ def test_a_random_log_scrolls(host, part):
 
 def test_probe_from_random_leftovers(host):
     rng = random.Random(23)
-    likely = [0x2A, 0x2A, 0x2F, 0x29, 0x2C, 0x79, 0x79, 0x78, 0x71, 0x72, 0x81, 0xDA, 0x23, 0x18]
+    likely = [0x2A, 0x2A, 0x2F, 0x29, 0x2C, 0x79, 0x79, 0x78, 0x71, 0x72, 0x81, 0xDA, 0x23, 0x18,
+              0x1D, 0x11, 0x85]
     for _ in range(1000):
         leftovers = [(rng.random() < 0.1, rng.choice([*likely, *rng.randbytes(8)]))
                      for _ in range(rng.randint(1, 20))]
         assert host.probe(leftovers=leftovers).write("ok°\n2").glass() == rows("ok°|2"), leftovers
+
+
+@pytest.mark.parametrize("part", ALL_PARTS, ids=str)
+@pytest.mark.parametrize("left", ["2a 1d 2d 2a 11 2c 18 18", "2a 1d 29 2a 11 28 18 29 2a 12 28",
+                                  "2a 1c 29 2a 12 8b 28", "2a 08 28 1c 07"])
+def test_set_up_ends_a_shift_or_scroll(host, part, left):
+    host.probe(part, [(False, value) for value in bytes.fromhex(left)]).write("one\ntwo")
+    assert host.glass()[:2] == ["one", "two"]
+    assert host.model.snapshot().light.max() == 0.5, "two rows are lit no harder than four"
 
 
 def test_fuzz():
