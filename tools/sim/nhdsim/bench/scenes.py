@@ -6,31 +6,11 @@ import random
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
+
+from .animations import balls, cartoon, crawl, cube, life, sprites, stars
+from .canvas import Canvas, box, text, words
 
 FRAMES = 31
-Canvas = NDArray[np.uint8]
-
-
-def box(canvas: Canvas, x: int, y: int, width: int, height: int) -> None:
-    canvas[max(y, 0):max(y + height, 0), max(x, 0):max(x + width, 0)] = 255
-
-
-@functools.cache
-def dots(character: str) -> list[int]:
-    """A stand-in 5x7 glyph, about as dense as a real letter."""
-    ink = random.Random(ord(character))
-    return [dot for dot in range(35) if character != " " and ink.random() < 0.42]
-
-
-def text(canvas: Canvas, x: int, y: int, string: str, scale: int = 1) -> None:
-    for column, character in enumerate(string):
-        for dot in dots(character):
-            box(canvas, x + (6 * column + dot % 5) * scale, y + dot // 5 * scale, scale, scale)
-
-
-def words(rng: random.Random, length: int) -> str:
-    return "".join(rng.choice("abcdefghijklmnopqrstuvwxyz     ") for _ in range(length))
 
 
 def full_line(canvas: Canvas, rng: random.Random, extra: int = 0) -> str:
@@ -81,7 +61,8 @@ def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
 
 
 SCENES: dict[str, Callable[[Canvas, int, random.Random], None]] = {
-    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise)}
+    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise,
+                                        life, stars, balls, sprites, cube, cartoon, crawl)}
 
 
 @functools.cache
