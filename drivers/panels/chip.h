@@ -10,7 +10,7 @@
 #include <linux/array_size.h>
 
 #include "../bus/bus.h"
-#include "../picture/layout.h"
+#include "../picture/plan.h"
 
 #define NHD_DISPLAY_OFF		0xae
 #define NHD_DISPLAY_ON		0xaf
@@ -76,6 +76,7 @@ struct nhd_link;
  * @write_ram: opcode that must precede pixels, or 0
  * @nop: opcode that does nothing; needed only if parameters go with D/C low
  * @nop_after_pixels: the last pixel may not be stored until a command follows
+ * @window_budget: optional; the windows a frame that are worth their messages' CPU time
  * @max_brightness: levels run from 1
  * @default_brightness: the vendor's
  * @grey: limits for @set_grey_table
@@ -93,6 +94,7 @@ struct nhd_chip {
 	u8 write_ram;
 	u8 nop;
 	bool nop_after_pixels;
+	u8 window_budget;
 	u8 max_brightness;
 	u8 default_brightness;
 	struct nhd_grey_limits grey;
@@ -136,5 +138,12 @@ void nhd_link_write(struct nhd_link *link, const struct nhd_window *window, cons
 void nhd_link_end_frame(struct nhd_link *link);
 void nhd_link_set_start_line(struct nhd_link *link, unsigned int row);
 void nhd_link_set_lit(struct nhd_link *link, bool lit);
+
+/* What the planner must know of nhd_link_write(), on a bus of that @kind and @cost. */
+static inline struct nhd_prices nhd_link_prices(const struct nhd_link *link, enum nhd_bus_kind kind,
+						const struct nhd_bus_cost *cost)
+{
+	return nhd_make_prices(&link->layout, cost, link->chip->data_parameters);
+}
 
 #endif

@@ -356,4 +356,5 @@ void nhd_plan(struct nhd_planner *planner, const struct nhd_changes *changes,
 		if (draft->cost < plan->cost)
 			memcpy(plan, draft, offsetof(struct nhd_plan, windows[draft->count]));
 	}
+	plan->ends_on_change = true;
 }

@@ -36,6 +36,7 @@ struct nhd_prices {
 struct nhd_plan {
 	unsigned int count;
 	u32 cost;
+	bool ends_on_change;	/* the last cell that is sent may differ from what the RAM holds */
 	struct nhd_window windows[NHD_MAX_WINDOWS];
 };
 

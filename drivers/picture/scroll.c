@@ -125,6 +125,7 @@ static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *
 	best->plan->windows[0] = glass;
 	best->plan->count = 1;
 	best->plan->cost = cost;
+	best->plan->ends_on_change = true;
 	best->line = 0;
 }
 
