@@ -10,7 +10,7 @@
 
 static u32 *nhd_setting_value(struct nhd_panel *panel, const struct nhd_setting *setting)
 {
-	return (void *)panel + setting->offset;
+	return (setting->owner ? setting->owner(panel->dev) : (void *)panel) + setting->offset;
 }
 
 ssize_t nhd_setting_show(struct device *dev, struct device_attribute *attr, char *text)

@@ -14,7 +14,8 @@
  * struct nhd_setting - one u32, which readers fetch with READ_ONCE()
  * @attr: the sysfs file
  * @property: the device tree property; a flag if @max is 1
- * @offset: of the value from the &struct nhd_panel, which must be first in its container
+ * @owner: finds the struct that has the value; if NULL, that struct starts with the panel
+ * @offset: of the value in that struct
  * @min: the lowest value
  * @max: the highest value
  * @changed: called after a write to the file, with no lock held
@@ -22,6 +23,7 @@
 struct nhd_setting {
 	struct device_attribute attr;
 	const char *property;
+	void *(*owner)(struct device *dev);
 	size_t offset;
 	u32 min;
 	u32 max;

@@ -1,28 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Probe for every graphic family: the properties, the memory, and the DRM device. */
+/* Probe for every graphic family: makes the parts of the DRM device, and joins them. */
 
 #include <linux/dma-mapping.h>
 #include <linux/property.h>
-#include <linux/vmalloc.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
 
 #include "../bus/transport.h"
 #include "../compat.h"
 #include "../core/settings.h"
 #include "../panels/family.h"
-#include "display.h"
+#include "kms.h"
+#include "look.h"
+#include "mode.h"
+#include "tone.h"
 
 #define NHD_DEFAULT_FPS	60
 #define NHD_MAX_FPS	120
 
-static_assert(offsetof(struct nhd_display, panel) == 0, "settings are found from the panel");
+struct nhd_display {
+	struct nhd_painter painter;
+	struct nhd_kms kms;
+};
 
 const struct attribute_group *nhd_display_groups[] = {
-	&nhd_panel_group, &nhd_look_group, &nhd_tone_group, NULL
+	&nhd_panel_group, &nhd_painter_group, &nhd_look_group, &nhd_tone_group, NULL
 };
 EXPORT_SYMBOL_GPL(nhd_display_groups);
 
@@ -38,102 +43,94 @@ static const struct drm_driver nhd_drm_driver = {
 	.fops = &nhd_fops,
 };
 
-static int nhd_read_link(struct nhd_display *display, const struct nhd_chip *chip,
-			 const struct nhd_module *module)
+static struct drm_device *nhd_drm_of(struct nhd_panel *panel)
 {
-	struct nhd_panel *panel = &display->panel;
-	bool rgb666 = device_property_read_bool(panel->dev, "newhaven,rgb666");
+	return &container_of(panel, struct nhd_display, painter.panel)->kms.drm;
+}
 
-	if (rgb666 && !chip->set_colour)
-		return nhd_refuse_property(panel, "newhaven,rgb666");
-	nhd_link_init(&display->link, panel->bus, chip, module,
-		      rgb666 ? NHD_RGB666 : module->format);
+static int nhd_display_suspend(struct nhd_panel *panel)
+{
+	return drm_mode_config_helper_suspend(nhd_drm_of(panel));
+}
+
+static int nhd_display_resume(struct nhd_panel *panel)
+{
+	return drm_mode_config_helper_resume(nhd_drm_of(panel));
+}
+
+static const struct nhd_panel_ops nhd_display_ops = {
+	.resync = nhd_painter_resync,
+	.configure = nhd_painter_configure,
+	.paint = nhd_painter_paint,
+	.set_brightness = nhd_painter_set_brightness,
+	.set_lit = nhd_painter_set_lit,
+	.suspend = nhd_display_suspend,
+	.resume = nhd_display_resume,
+};
+
+static int nhd_read_rotation(struct device *dev, u32 *rotation)
+{
+	if (device_property_present(dev, "rotation") &&
+	    (device_property_read_u32(dev, "rotation", rotation) || *rotation % 90 ||
+	     *rotation > 270))
+		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
 	return 0;
 }
 
-static int nhd_read_mode(struct nhd_display *display)
+static void nhd_unplug(void *drm)
 {
-	struct device *dev = display->panel.dev;
-
-	if (device_property_present(dev, "rotation") &&
-	    (device_property_read_u32(dev, "rotation", &display->rotation) ||
-	     display->rotation % 90 || display->rotation > 270))
-		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
-	display->fps = NHD_DEFAULT_FPS;
-	return nhd_read_property(dev, "newhaven,fps", 1, NHD_MAX_FPS, &display->fps);
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
 }
 
-static void nhd_free_pipeline(struct drm_device *drm, void *memory)
+static int devm_nhd_register(struct drm_device *drm)
 {
-	vfree(memory);
-}
-
-static int nhd_alloc_pipeline(struct nhd_display *display)
-{
-	const struct nhd_link *link = &display->link;
-	struct nhd_prices prices =
-		nhd_make_prices(&link->layout, &link->bus->cost, link->chip->data_parameters);
-	/* The bus copies what it sends, so this need not suit DMA. */
-	void *memory = vzalloc(nhd_pipeline_size(&link->layout));
-
-	if (!memory)
-		return -ENOMEM;
-	display->pipeline = nhd_pipeline_init(memory, &link->layout, &prices);
-	return drmm_add_action_or_reset(&display->drm, nhd_free_pipeline, memory);
-}
-
-static void nhd_unplug(void *data)
-{
-	struct nhd_display *display = data;
-
-	drm_dev_unplug(&display->drm);
-	drm_atomic_helper_shutdown(&display->drm);
-}
-
-static int devm_nhd_register(struct nhd_display *display)
-{
-	struct device *dev = display->panel.dev;
+	struct device *dev = drm->dev;
 	int err;
 
 	/* Importing a dma-buf maps it for this device, although only the CPU will read it. */
 	err = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (err)
 		return dev_err_probe(dev, err, "cannot set the DMA mask\n");
-	err = drm_dev_register(&display->drm, 0);
+	err = drm_dev_register(drm, 0);
 	if (err)
 		return dev_err_probe(dev, err, "cannot register the DRM device\n");
-	return devm_add_action_or_reset(dev, nhd_unplug, display);
+	return devm_add_action_or_reset(dev, nhd_unplug, drm);
 }
 
 int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *module)
 {
-	const struct nhd_chip *chip = controller;
+	u32 rotation = 0, fps = NHD_DEFAULT_FPS;
+	struct nhd_look_settings *look;
+	struct drm_display_mode mode;
 	struct nhd_display *display;
+	struct nhd_painter *painter;
+	struct nhd_kms *kms;
 	int err;
 
-	display = devm_drm_dev_alloc(bus->dev, &nhd_drm_driver, struct nhd_display, drm);
+	display = devm_drm_dev_alloc(bus->dev, &nhd_drm_driver, struct nhd_display, kms.drm);
 	if (IS_ERR(display))
 		return PTR_ERR(display);
-	display->panel.ops = &nhd_display_ops;
-	display->panel.max_brightness = chip->max_brightness;
-	display->panel.brightness = chip->default_brightness;
+	painter = &display->painter;
+	kms = &display->kms;
+	painter->panel.ops = &nhd_display_ops;
 
 	/* The whole node is checked before any wire moves. */
-	err = nhd_panel_init(&display->panel, bus) ?:
-	      nhd_read_link(display, chip, module) ?:
-	      nhd_read_mode(display) ?:
-	      nhd_look_init(display) ?:
-	      nhd_tone_init(display);
+	err = nhd_painter_init(painter, &kms->drm, bus, controller, module) ?:
+	      nhd_read_rotation(bus->dev, &rotation) ?:
+	      nhd_read_property(bus->dev, "newhaven,fps", 1, NHD_MAX_FPS, &fps);
 	if (err)
 		return err;
+	look = devm_nhd_look_create(painter, rotation);
+	if (IS_ERR(look))
+		return PTR_ERR(look);
+	nhd_mode_init(&mode, module, rotation, fps);
 
-	return drmm_mutex_init(&display->drm, &display->frame_lock) ?:
-	       nhd_alloc_pipeline(display) ?:
-	       nhd_kms_init(display) ?:
-	       devm_nhd_panel_start(&display->panel) ?:
-	       devm_nhd_register(display) ?:
-	       devm_nhd_orbit_start(display) ?:
-	       nhd_fbdev_setup(display);
+	return nhd_kms_init(kms, painter, &mode) ?:
+	       devm_nhd_panel_start(&painter->panel) ?:
+	       devm_nhd_look_start(look, &kms->plane) ?:
+	       devm_nhd_register(&kms->drm) ?:
+	       nhd_fbdev_register(&kms->fbdev);
 }
 EXPORT_SYMBOL_GPL(nhd_display_probe);
 

@@ -12,7 +12,7 @@
 #include <drm/drm_print.h>
 
 #include "../compat.h"
-#include "display.h"
+#include "fbdev.h"
 
 /* fbcon reports damage a few characters at a time, and half a scroll is not a scroll. */
 #define NHD_SETTLE_NS (2 * NSEC_PER_MSEC)
@@ -20,49 +20,56 @@
 /* The helper reports a write() that is inside one row, and reaches its end, as ending at x = 0. */
 static int nhd_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
 {
+	const struct nhd_fbdev *fbdev = container_of(helper->funcs, struct nhd_fbdev, funcs);
+
 	if (clip->y1 < clip->y2 && clip->x2 <= clip->x1)
 		clip->x2 = helper->fb->width;
-	return nhd_display_of_drm(helper->dev)->stock_fbdev_funcs->fb_dirty(helper, clip);
+	return fbdev->stock_funcs->fb_dirty(helper, clip);
 }
 
-int nhd_fbdev_setup(struct nhd_display *display)
+void nhd_fbdev_init(struct nhd_fbdev *fbdev, struct drm_device *drm, u32 frame_ns)
+{
+	fbdev->drm = drm;
+	fbdev->frame_ns = frame_ns;
+}
+
+int nhd_fbdev_register(struct nhd_fbdev *fbdev)
 {
 	struct drm_fb_helper *helper;
 	int err;
 
-	drm_client_setup(&display->drm, NULL);
-	helper = display->drm.fb_helper;
+	drm_client_setup(fbdev->drm, NULL);
+	helper = fbdev->drm->fb_helper;
 	if (!helper || !helper->fb)
 		return 0;
 	err = nhd_protect_fbdev_pages(helper->fb->obj[0]);
 	if (err)
 		return err;
 
-	display->stock_fbdev_funcs = helper->funcs;
-	display->fbdev_funcs = *helper->funcs;
-	display->fbdev_funcs.fb_dirty = nhd_fbdev_dirty;
+	fbdev->stock_funcs = helper->funcs;
+	fbdev->funcs = *helper->funcs;
+	fbdev->funcs.fb_dirty = nhd_fbdev_dirty;
 	/* The helper's worker may be running already. */
-	smp_store_release(&helper->funcs, &display->fbdev_funcs);
+	smp_store_release(&helper->funcs, &fbdev->funcs);
 
 #ifdef CONFIG_FB_DEFERRED_IO
 	/*
 	 * Writes through mmap are collected for 50 ms by default. Half a frame leaves room for the
 	 * timer's rounding; nhd_fbdev_pace() then sets the pace.
 	 */
-	helper->fbdefio.delay = max(HZ / (2 * display->fps), 1U);
+	helper->fbdefio.delay = max(fbdev->frame_ns / 2 / (u32)TICK_NSEC, 1U);
 #endif
 
 	/* Only fbcon sets a mode by itself, so beside HDMI /dev/fbN would show nothing. */
 	err = drm_client_modeset_commit(&helper->client);
 	if (err && err != -EBUSY)
-		drm_warn(&display->drm, "cannot set the mode for fbdev: %pe\n", ERR_PTR(err));
+		drm_warn(fbdev->drm, "cannot set the mode for fbdev: %pe\n", ERR_PTR(err));
 	return 0;
 }
 
-/* Call between drm_dev_enter() and drm_dev_exit(), which keep the helper alive. */
-bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *fb)
+bool nhd_fbdev_owns(const struct nhd_fbdev *fbdev, const struct drm_framebuffer *fb)
 {
-	return display->drm.fb_helper && display->drm.fb_helper->fb == fb;
+	return fbdev->drm->fb_helper && fbdev->drm->fb_helper->fb == fb;
 }
 
 /*
@@ -70,26 +77,24 @@ bool nhd_fbdev_owns(struct nhd_display *display, const struct drm_framebuffer *f
  * not after. They show newer pixels that way, and a lone update does not wait at all. Returns
  * whether the commit is fbdev's.
  */
-bool nhd_fbdev_pace(struct nhd_display *display, struct drm_atomic_commit *commit)
+bool nhd_fbdev_pace(struct nhd_fbdev *fbdev, struct drm_plane_state *old,
+		    struct drm_plane_state *state)
 {
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &display->plane);
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, &display->plane);
-	ktime_t now = ktime_get(), turn = max(display->fbdev_turn, now);
+	ktime_t now = ktime_get(), turn = max(fbdev->turn, now);
 	struct drm_rect damage;
 	bool owned;
 	int index;
 
-	if (!state || !drm_dev_enter(&display->drm, &index))
+	if (!state || !drm_dev_enter(fbdev->drm, &index))
 		return false;
-	owned = nhd_fbdev_owns(display, state->fb);
+	owned = nhd_fbdev_owns(fbdev, state->fb);
 	drm_dev_exit(index);
 	if (!owned || !drm_atomic_helper_damage_merged(old, state, &damage))
 		return owned;
 
-	if (drm_rect_width(&damage) < display->mode.hdisplay ||
-	    drm_rect_height(&damage) < display->mode.vdisplay)
+	if (drm_rect_width(&damage) < state->crtc_w || drm_rect_height(&damage) < state->crtc_h)
 		turn = max(turn, ktime_add_ns(now, NHD_SETTLE_NS));
-	display->fbdev_turn = ktime_add_ns(turn, display->frame_ns);
+	fbdev->turn = ktime_add_ns(turn, fbdev->frame_ns);
 	if (turn > now) {
 		unsigned long wait_us = ktime_us_delta(turn, now);
 

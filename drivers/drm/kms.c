@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The mode, CRTC, encoder and connector, and the order of a commit. */
-
-#include <linux/math.h>
+/* The CRTC, encoder and connector, and the order of a commit. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -13,30 +11,18 @@
 #include <drm/drm_vblank.h>
 
 #include "../compat.h"
-#include "display.h"
+#include "kms.h"
+#include "mode.h"
 
-static void nhd_init_mode(struct nhd_display *display)
+static struct nhd_kms *nhd_kms_of(struct drm_device *drm)
 {
-	const struct nhd_module *module = display->link.module;
-	unsigned int width = module->width, height = module->height, width_mm, height_mm;
-	/* Pixels are square, so the diagonal gives both sides; a hundredth of an inch is 254 um. */
-	unsigned int pixel_um = module->diagonal * 254 / int_sqrt(width * width + height * height);
-
-	if (display->rotation % 180)
-		swap(width, height);
-	width_mm = DIV_ROUND_CLOSEST(width * pixel_um, 1000);
-	height_mm = DIV_ROUND_CLOSEST(height * pixel_um, 1000);
-	display->mode = (struct drm_display_mode) {
-		DRM_MODE_INIT(display->fps, width, height, width_mm, height_mm)
-	};
-	display->mode.clock = DIV_ROUND_CLOSEST(display->fps * width * height, 1000);
-	display->frame_ns = div_u64((u64)width * height * USEC_PER_SEC, display->mode.clock);
+	return container_of(drm, struct nhd_kms, drm);
 }
 
 static enum drm_mode_status nhd_crtc_mode_valid(struct drm_crtc *crtc,
 						const struct drm_display_mode *mode)
 {
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &nhd_display_of_drm(crtc->dev)->mode);
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &nhd_kms_of(crtc->dev)->mode);
 }
 
 /* A client may ask for any timings of the right size, but the frame clock is the panel's. */
@@ -44,21 +30,21 @@ static int nhd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 
-	drm_mode_copy(&state->adjusted_mode, &nhd_display_of_drm(crtc->dev)->mode);
+	drm_mode_copy(&state->adjusted_mode, &nhd_kms_of(crtc->dev)->mode);
 	drm_mode_set_crtcinfo(&state->adjusted_mode, 0);
 	return 0;
 }
 
 static void nhd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
-	nhd_panel_enable(&nhd_display_of_drm(crtc->dev)->panel, true);
+	nhd_panel_enable(nhd_kms_of(crtc->dev)->panel, true);
 	drm_crtc_vblank_on(crtc);
 }
 
 static void nhd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	drm_crtc_vblank_off(crtc);
-	nhd_panel_enable(&nhd_display_of_drm(crtc->dev)->panel, false);
+	nhd_panel_enable(nhd_kms_of(crtc->dev)->panel, false);
 }
 
 static const struct drm_crtc_helper_funcs nhd_crtc_helper_funcs = {
@@ -68,21 +54,40 @@ static const struct drm_crtc_helper_funcs nhd_crtc_helper_funcs = {
 	.atomic_disable = nhd_crtc_atomic_disable,
 };
 
+static int nhd_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	nhd_vblank_enable(&nhd_kms_of(crtc->dev)->vblank);
+	return 0;
+}
+
+static void nhd_crtc_disable_vblank(struct drm_crtc *crtc)
+{
+	nhd_vblank_disable(&nhd_kms_of(crtc->dev)->vblank);
+}
+
+static bool nhd_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+					  bool in_irq)
+{
+	*time = nhd_vblank_last_tick(&nhd_kms_of(crtc->dev)->vblank);
+	*max_error = 0;
+	return true;
+}
+
 static const struct drm_crtc_funcs nhd_crtc_funcs = {
 	NHD_CRTC_INITIAL_STATE,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
-	.enable_vblank = nhd_vblank_enable,
-	.disable_vblank = nhd_vblank_disable,
-	.get_vblank_timestamp = nhd_vblank_timestamp,
+	.enable_vblank = nhd_crtc_enable_vblank,
+	.disable_vblank = nhd_crtc_disable_vblank,
+	.get_vblank_timestamp = nhd_crtc_get_vblank_timestamp,
 };
 
 static int nhd_connector_get_modes(struct drm_connector *connector)
 {
 	return drm_connector_helper_get_modes_fixed(connector,
-						    &nhd_display_of_drm(connector->dev)->mode);
+						    &nhd_kms_of(connector->dev)->mode);
 }
 
 static const struct drm_connector_helper_funcs nhd_connector_helper_funcs = {
@@ -120,21 +125,23 @@ static void nhd_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state, b
  */
 static void nhd_commit_tail(struct drm_atomic_commit *commit)
 {
-	struct nhd_display *display = nhd_display_of_drm(commit->dev);
-	bool paced = nhd_fbdev_pace(display, commit);
+	struct nhd_kms *kms = nhd_kms_of(commit->dev);
+	struct drm_plane *plane = &kms->plane.base;
+	bool paced = nhd_fbdev_pace(&kms->fbdev, drm_atomic_get_old_plane_state(commit, plane),
+				    drm_atomic_get_new_plane_state(commit, plane));
 	struct drm_device *drm = commit->dev;
 	int index;
 
 	drm_atomic_helper_commit_modeset_disables(drm, commit);
 	drm_atomic_helper_commit_modeset_enables(drm, commit);
 	drm_atomic_helper_commit_planes(drm, commit, DRM_PLANE_COMMIT_ACTIVE_ONLY);
-	nhd_arm_event(&display->crtc, drm_atomic_get_new_crtc_state(commit, &display->crtc), paced);
+	nhd_arm_event(&kms->crtc, drm_atomic_get_new_crtc_state(commit, &kms->crtc), paced);
 
 	if (drm_dev_enter(drm, &index)) {
 		if (current_work() == &commit->commit_work)
-			nhd_panel_update_async(&display->panel);
+			nhd_panel_update_async(kms->panel);
 		else
-			nhd_panel_update(&display->panel);
+			nhd_panel_update(kms->panel);
 		drm_dev_exit(index);
 	}
 
@@ -153,47 +160,53 @@ static const struct drm_mode_config_funcs nhd_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-static int nhd_output_init(struct nhd_display *display)
+static int nhd_output_init(struct nhd_kms *kms)
 {
-	struct drm_device *drm = &display->drm;
+	struct drm_device *drm = &kms->drm;
 	int err;
 
-	err = drmm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL,
+	err = drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane.base, NULL,
 					 &nhd_crtc_funcs, NULL) ?:
-	      drmm_encoder_init(drm, &display->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
-	      drmm_connector_init(drm, &display->connector, &nhd_connector_funcs,
+	      drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
+	      drmm_connector_init(drm, &kms->connector, &nhd_connector_funcs,
 				  DRM_MODE_CONNECTOR_SPI, NULL);
 	if (err)
 		return err;
-	drm_crtc_helper_add(&display->crtc, &nhd_crtc_helper_funcs);
-	drm_connector_helper_add(&display->connector, &nhd_connector_helper_funcs);
-	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
-	return drm_connector_attach_encoder(&display->connector, &display->encoder);
+	drm_crtc_helper_add(&kms->crtc, &nhd_crtc_helper_funcs);
+	drm_connector_helper_add(&kms->connector, &nhd_connector_helper_funcs);
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
+	return drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 }
 
-int nhd_kms_init(struct nhd_display *display)
+int nhd_kms_init(struct nhd_kms *kms, struct nhd_painter *painter,
+		 const struct drm_display_mode *mode)
 {
-	struct drm_mode_config *config = &display->drm.mode_config;
-	int err = drmm_mode_config_init(&display->drm);
+	struct drm_mode_config *config = &kms->drm.mode_config;
+	u32 frame_ns = nhd_mode_frame_ns(mode);
+	int err = drmm_mode_config_init(&kms->drm);
 
 	if (err)
 		return err;
-	nhd_init_mode(display);
-	config->min_width = display->mode.hdisplay;
-	config->min_height = display->mode.vdisplay;
+	kms->panel = &painter->panel;
+	drm_mode_init(&kms->mode, mode);
+	nhd_fbdev_init(&kms->fbdev, &kms->drm, frame_ns);
+	config->min_width = kms->mode.hdisplay;
+	config->min_height = kms->mode.vdisplay;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
 	config->funcs = &nhd_mode_config_funcs;
 	config->helper_private = &nhd_mode_config_helper_funcs;
 
-	err = nhd_plane_init(display) ?: nhd_output_init(display) ?: nhd_vblank_init(display);
+	err = nhd_plane_init(&kms->plane, &kms->drm, painter, &kms->fbdev) ?:
+	      nhd_output_init(kms) ?:
+	      nhd_vblank_init(&kms->vblank, &kms->crtc, frame_ns);
 	if (err)
 		return err;
 
-	drm_mode_config_reset(&display->drm);
+	drm_mode_config_reset(&kms->drm);
 	/* The reset hooks cannot report a failed allocation. */
-	if (!display->plane.state || !display->crtc.state || !display->connector.state)
+	if (!kms->plane.base.state || !kms->crtc.state || !kms->connector.state)
 		return -ENOMEM;
 	return 0;
 }

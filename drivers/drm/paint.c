@@ -2,49 +2,58 @@
 /* The graphic side of a panel's update: sends the pipeline's plan through the chip's commands. */
 
 #include <linux/cleanup.h>
+#include <linux/property.h>
+#include <linux/vmalloc.h>
 
-#include <drm/drm_modeset_helper.h>
+#include <drm/drm_managed.h>
 
-#include "display.h"
+#include "../bus/transport.h"
+#include "../core/settings.h"
+#include "paint.h"
+#include "tone.h"
 
-static void nhd_display_resync(struct nhd_panel *panel)
+static_assert(offsetof(struct nhd_painter, panel) == 0, "settings are found from the panel");
+
+static struct nhd_painter *nhd_painter_of(struct nhd_panel *panel)
 {
-	nhd_link_resync(&nhd_display_of_panel(panel)->link);
+	return container_of(panel, struct nhd_painter, panel);
 }
 
-static void nhd_display_configure(struct nhd_panel *panel, bool dark)
+void nhd_painter_resync(struct nhd_panel *panel)
 {
-	struct nhd_display *display = nhd_display_of_panel(panel);
-	const struct nhd_tone *tone = &display->tone;
+	nhd_link_resync(&nhd_painter_of(panel)->link);
+}
 
-	nhd_link_configure(&display->link, dark);
-	nhd_link_set_tone(&display->link,
-			  tone->grey_kind == NHD_GREY_DEFAULT ? NULL : tone->grey_table,
-			  tone->balance);
-	display->ram_unknown = true;
+void nhd_painter_configure(struct nhd_panel *panel, bool dark)
+{
+	struct nhd_painter *painter = nhd_painter_of(panel);
+
+	nhd_link_configure(&painter->link, dark);
+	nhd_tone_send(painter->tone);
+	painter->ram_unknown = true;
 }
 
 /* Returns NULL if there is no new frame. The shadow then holds what to send. */
-static const struct nhd_plan *nhd_display_take_frame(struct nhd_display *display)
+static const struct nhd_plan *nhd_painter_take_frame(struct nhd_painter *painter)
 {
-	guard(mutex)(&display->frame_lock);
-	if (!display->frame_changed)
+	guard(mutex)(&painter->frame_lock);
+	if (!painter->frame_changed)
 		return NULL;
-	display->frame_changed = false;
-	return nhd_pipeline_advance(display->pipeline, &display->link.held,
-				    READ_ONCE(display->tear_free));
+	painter->frame_changed = false;
+	return nhd_pipeline_advance(painter->pipeline, &painter->link.held,
+				    READ_ONCE(painter->tear_free));
 }
 
-static void nhd_display_paint(struct nhd_panel *panel)
+void nhd_painter_paint(struct nhd_panel *panel)
 {
-	struct nhd_display *display = nhd_display_of_panel(panel);
-	const struct nhd_shadow *shadow = &display->pipeline->shadow;
-	struct nhd_link *link = &display->link;
+	struct nhd_painter *painter = nhd_painter_of(panel);
+	const struct nhd_shadow *shadow = &painter->pipeline->shadow;
+	struct nhd_link *link = &painter->link;
 	unsigned int old_line = shadow->start_line;
-	const struct nhd_plan *plan = nhd_display_take_frame(display);
+	const struct nhd_plan *plan = nhd_painter_take_frame(painter);
 	bool scrolled = shadow->start_line != old_line;
 
-	if (display->ram_unknown) {
+	if (painter->ram_unknown) {
 		/* The hidden rows too, so that a scroll can never light what power-on left. */
 		struct nhd_window ram = nhd_whole_ram(&link->layout);
 
@@ -55,43 +64,86 @@ static void nhd_display_paint(struct nhd_panel *panel)
 	} else {
 		return;
 	}
-	if (scrolled || display->ram_unknown)
+	if (scrolled || painter->ram_unknown)
 		nhd_link_set_start_line(link, shadow->start_line);
 	nhd_link_end_frame(link);
 
-	display->ram_unknown = false;
+	painter->ram_unknown = false;
 	panel->frames++;
 	panel->scrolls += scrolled;
 }
 
-static void nhd_display_set_brightness(struct nhd_panel *panel, unsigned int level)
+void nhd_painter_set_brightness(struct nhd_panel *panel, unsigned int level)
 {
-	struct nhd_link *link = &nhd_display_of_panel(panel)->link;
+	struct nhd_link *link = &nhd_painter_of(panel)->link;
 
 	link->chip->set_brightness(link, level);
 }
 
-static void nhd_display_set_lit(struct nhd_panel *panel, bool lit)
+void nhd_painter_set_lit(struct nhd_panel *panel, bool lit)
 {
-	nhd_link_set_lit(&nhd_display_of_panel(panel)->link, lit);
+	nhd_link_set_lit(&nhd_painter_of(panel)->link, lit);
 }
 
-static int nhd_display_suspend(struct nhd_panel *panel)
-{
-	return drm_mode_config_helper_suspend(&nhd_display_of_panel(panel)->drm);
-}
+static NHD_SETTING(struct nhd_painter, tear_free, .property = "newhaven,tear-free", .max = 1);
 
-static int nhd_display_resume(struct nhd_panel *panel)
-{
-	return drm_mode_config_helper_resume(&nhd_display_of_panel(panel)->drm);
-}
-
-const struct nhd_panel_ops nhd_display_ops = {
-	.resync = nhd_display_resync,
-	.configure = nhd_display_configure,
-	.paint = nhd_display_paint,
-	.set_brightness = nhd_display_set_brightness,
-	.set_lit = nhd_display_set_lit,
-	.suspend = nhd_display_suspend,
-	.resume = nhd_display_resume,
+static struct attribute *nhd_painter_attrs[] = {
+	&nhd_setting_tear_free.attr.attr,
+	NULL
 };
+
+static umode_t nhd_painter_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct nhd_layout *layout =
+		&nhd_painter_of(dev_get_drvdata(kobj_to_dev(kobj)))->link.layout;
+
+	return layout->ram_rows >= 2 * layout->height ? attr->mode : 0;
+}
+
+const struct attribute_group nhd_painter_group = {
+	.attrs = nhd_painter_attrs,
+	.is_visible = nhd_painter_is_visible,
+};
+
+static void nhd_free_pipeline(struct drm_device *drm, void *memory)
+{
+	vfree(memory);
+}
+
+static int nhd_alloc_pipeline(struct nhd_painter *painter, struct drm_device *drm)
+{
+	const struct nhd_link *link = &painter->link;
+	struct nhd_prices prices =
+		nhd_make_prices(&link->layout, &link->bus->cost, link->chip->data_parameters);
+	/* The bus copies what it sends, so this need not suit DMA. */
+	void *memory = vzalloc(nhd_pipeline_size(&link->layout));
+
+	if (!memory)
+		return -ENOMEM;
+	painter->pipeline = nhd_pipeline_init(memory, &link->layout, &prices);
+	return drmm_add_action_or_reset(drm, nhd_free_pipeline, memory);
+}
+
+int nhd_painter_init(struct nhd_painter *painter, struct drm_device *drm, struct nhd_bus *bus,
+		     const struct nhd_chip *chip, const struct nhd_module *module)
+{
+	bool rgb666 = device_property_read_bool(bus->dev, "newhaven,rgb666");
+	struct nhd_panel *panel = &painter->panel;
+	int err;
+
+	panel->max_brightness = chip->max_brightness;
+	panel->brightness = chip->default_brightness;
+	err = nhd_panel_init(panel, bus);
+	if (err)
+		return err;
+
+	if (rgb666 && !chip->set_colour)
+		return nhd_refuse_property(panel, "newhaven,rgb666");
+	nhd_link_init(&painter->link, bus, chip, module, rgb666 ? NHD_RGB666 : module->format);
+	painter->tone = devm_nhd_tone_create(panel, &painter->link);
+
+	return PTR_ERR_OR_ZERO(painter->tone) ?:
+	       nhd_read_settings(panel, &nhd_painter_group) ?:
+	       drmm_mutex_init(drm, &painter->frame_lock) ?:
+	       nhd_alloc_pipeline(painter, drm);
+}

@@ -8,11 +8,39 @@
 #include <linux/string.h>
 
 #include "../core/settings.h"
-#include "display.h"
+#include "tone.h"
 
 #define NHD_GREY_PROPERTY	"newhaven,grey-table"
 #define NHD_PERCEPTUAL_PROPERTY	"newhaven,perceptual-grey"
 #define NHD_BALANCE_PROPERTY	"newhaven,colour-balance"
+
+enum nhd_grey_kind { NHD_GREY_DEFAULT, NHD_GREY_PERCEPTUAL, NHD_GREY_CUSTOM };
+
+struct nhd_tone {
+	struct nhd_panel *panel;
+	struct nhd_link *link;
+
+	/* Guarded by the panel's lock. */
+	enum nhd_grey_kind grey_kind;
+	u8 grey_table[NHD_MAX_GREY_LEVELS];
+	u8 balance[3];
+};
+
+/* Only a key for devres_find(). */
+static void nhd_tone_release(struct device *dev, void *tone)
+{
+}
+
+static struct nhd_tone *nhd_tone_of(struct device *dev)
+{
+	return devres_find(dev, nhd_tone_release, NULL, NULL);
+}
+
+void nhd_tone_send(const struct nhd_tone *tone)
+{
+	nhd_link_set_tone(tone->link, tone->grey_kind == NHD_GREY_DEFAULT ? NULL : tone->grey_table,
+			  tone->balance);
+}
 
 /* Light follows pulse width, so a square law is close to sRGB. The steps must stay legal. */
 static void nhd_make_perceptual(const struct nhd_grey_limits *limits, struct nhd_tone *tone)
@@ -59,25 +87,25 @@ static int nhd_read_numbers(struct device *dev, const char *property, u32 *numbe
 	return device_property_read_u32_array(dev, property, numbers, count);
 }
 
-static int nhd_read_grey(struct nhd_display *display)
+static int nhd_read_grey(struct nhd_tone *tone)
 {
-	const struct nhd_grey_limits *limits = &display->link.chip->grey;
-	struct device *dev = display->panel.dev;
+	const struct nhd_grey_limits *limits = &tone->link->chip->grey;
+	struct device *dev = tone->panel->dev;
 	bool perceptual = device_property_read_bool(dev, NHD_PERCEPTUAL_PROPERTY);
 	u32 widths[NHD_MAX_GREY_LEVELS];
 
 	if (!limits->levels)
-		return nhd_refuse_property(&display->panel, NHD_GREY_PROPERTY) ?:
-		       nhd_refuse_property(&display->panel, NHD_PERCEPTUAL_PROPERTY);
+		return nhd_refuse_property(tone->panel, NHD_GREY_PROPERTY) ?:
+		       nhd_refuse_property(tone->panel, NHD_PERCEPTUAL_PROPERTY);
 	if (perceptual)
-		nhd_make_perceptual(limits, &display->tone);
+		nhd_make_perceptual(limits, tone);
 	if (!device_property_present(dev, NHD_GREY_PROPERTY))
 		return 0;
 	if (perceptual)
 		return dev_err_probe(dev, -EINVAL, "give %s or %s, not both\n", NHD_GREY_PROPERTY,
 				     NHD_PERCEPTUAL_PROPERTY);
 	if (nhd_read_numbers(dev, NHD_GREY_PROPERTY, widths, limits->levels) ||
-	    nhd_set_grey_table(limits, widths, &display->tone))
+	    nhd_set_grey_table(limits, widths, tone))
 		return dev_err_probe(dev, -EINVAL,
 				     "%s must be %u rising widths: the first at most %u, each step at most %u, the last at most %u\n",
 				     NHD_GREY_PROPERTY, limits->levels, limits->max_first,
@@ -85,15 +113,14 @@ static int nhd_read_grey(struct nhd_display *display)
 	return 0;
 }
 
-static int nhd_read_balance(struct nhd_display *display)
+static int nhd_read_balance(struct nhd_tone *tone)
 {
-	struct nhd_tone *tone = &display->tone;
-	struct device *dev = display->panel.dev;
+	struct device *dev = tone->panel->dev;
 	u32 currents[ARRAY_SIZE(tone->balance)];
 
-	if (!display->link.chip->set_colour)
-		return nhd_refuse_property(&display->panel, NHD_BALANCE_PROPERTY);
-	memcpy(tone->balance, display->link.module->balance, sizeof(tone->balance));
+	if (!tone->link->chip->set_colour)
+		return nhd_refuse_property(tone->panel, NHD_BALANCE_PROPERTY);
+	memcpy(tone->balance, tone->link->module->balance, sizeof(tone->balance));
 	if (device_property_present(dev, NHD_BALANCE_PROPERTY) &&
 	    (nhd_read_numbers(dev, NHD_BALANCE_PROPERTY, currents, ARRAY_SIZE(currents)) ||
 	     nhd_set_balance(currents, tone)))
@@ -102,9 +129,18 @@ static int nhd_read_balance(struct nhd_display *display)
 	return 0;
 }
 
-int nhd_tone_init(struct nhd_display *display)
+struct nhd_tone *devm_nhd_tone_create(struct nhd_panel *panel, struct nhd_link *link)
 {
-	return nhd_read_grey(display) ?: nhd_read_balance(display);
+	struct nhd_tone *tone = devres_alloc(nhd_tone_release, sizeof(*tone), GFP_KERNEL);
+	int err;
+
+	if (!tone)
+		return ERR_PTR(-ENOMEM);
+	devres_add(panel->dev, tone);
+	tone->panel = panel;
+	tone->link = link;
+	err = nhd_read_grey(tone) ?: nhd_read_balance(tone);
+	return err ? ERR_PTR(err) : tone;
 }
 
 /* Exactly @count decimal numbers, apart by white space. */
@@ -132,67 +168,66 @@ static ssize_t nhd_emit_numbers(char *text, const u8 *numbers, int count)
 	return length;
 }
 
-static ssize_t nhd_tone_changed(struct nhd_display *display, int err, size_t length)
+static ssize_t nhd_tone_changed(struct nhd_tone *tone, int err, size_t length)
 {
 	if (err)
 		return err;
-	nhd_panel_touch(&display->panel);
+	nhd_panel_touch(tone->panel);
 	/* A failure here is retried like any other, with the new tone. */
-	nhd_panel_restore(&display->panel, NHD_CHIP_DOUBTED);
+	nhd_panel_restore(tone->panel, NHD_CHIP_DOUBTED);
 	return length;
 }
 
 static ssize_t grey_table_show(struct device *dev, struct device_attribute *attr, char *text)
 {
-	struct nhd_display *display = nhd_display_of_panel(dev_get_drvdata(dev));
+	struct nhd_tone *tone = nhd_tone_of(dev);
 
-	guard(mutex)(&display->panel.lock);
-	if (display->tone.grey_kind == NHD_GREY_CUSTOM)
-		return nhd_emit_numbers(text, display->tone.grey_table,
-					display->link.chip->grey.levels);
+	guard(mutex)(&tone->panel->lock);
+	if (tone->grey_kind == NHD_GREY_CUSTOM)
+		return nhd_emit_numbers(text, tone->grey_table, tone->link->chip->grey.levels);
 	return sysfs_emit(text, "%s\n",
-			  display->tone.grey_kind == NHD_GREY_DEFAULT ? "default" : "perceptual");
+			  tone->grey_kind == NHD_GREY_DEFAULT ? "default" : "perceptual");
 }
 
 static ssize_t grey_table_store(struct device *dev, struct device_attribute *attr, const char *text,
 				size_t length)
 {
-	struct nhd_display *display = nhd_display_of_panel(dev_get_drvdata(dev));
-	const struct nhd_grey_limits *limits = &display->link.chip->grey;
+	struct nhd_tone *tone = nhd_tone_of(dev);
+	const struct nhd_grey_limits *limits = &tone->link->chip->grey;
 	u32 widths[NHD_MAX_GREY_LEVELS];
 	int err = 0;
 
-	scoped_guard(mutex, &display->panel.lock) {
+	scoped_guard(mutex, &tone->panel->lock) {
 		if (sysfs_streq(text, "default"))
-			display->tone.grey_kind = NHD_GREY_DEFAULT;
+			tone->grey_kind = NHD_GREY_DEFAULT;
 		else if (sysfs_streq(text, "perceptual"))
-			nhd_make_perceptual(limits, &display->tone);
+			nhd_make_perceptual(limits, tone);
 		else
 			err = nhd_parse_numbers(text, widths, limits->levels) ?:
-			      nhd_set_grey_table(limits, widths, &display->tone);
+			      nhd_set_grey_table(limits, widths, tone);
 	}
-	return nhd_tone_changed(display, err, length);
+	return nhd_tone_changed(tone, err, length);
 }
 static DEVICE_ATTR_RW(grey_table);
 
 static ssize_t colour_balance_show(struct device *dev, struct device_attribute *attr, char *text)
 {
-	struct nhd_display *display = nhd_display_of_panel(dev_get_drvdata(dev));
+	struct nhd_tone *tone = nhd_tone_of(dev);
 
-	guard(mutex)(&display->panel.lock);
-	return nhd_emit_numbers(text, display->tone.balance, ARRAY_SIZE(display->tone.balance));
+	guard(mutex)(&tone->panel->lock);
+	return nhd_emit_numbers(text, tone->balance, ARRAY_SIZE(tone->balance));
 }
 
 static ssize_t colour_balance_store(struct device *dev, struct device_attribute *attr,
 				    const char *text, size_t length)
 {
-	struct nhd_display *display = nhd_display_of_panel(dev_get_drvdata(dev));
-	u32 currents[ARRAY_SIZE(display->tone.balance)];
+	struct nhd_tone *tone = nhd_tone_of(dev);
+	u32 currents[ARRAY_SIZE(tone->balance)];
 	int err = nhd_parse_numbers(text, currents, ARRAY_SIZE(currents));
 
-	scoped_guard(mutex, &display->panel.lock)
-		err = err ?: nhd_set_balance(currents, &display->tone);
-	return nhd_tone_changed(display, err, length);
+	scoped_guard(mutex, &tone->panel->lock)
+		err = err ?: nhd_set_balance(currents, tone);
+	return nhd_tone_changed(tone, err, length);
 }
 static DEVICE_ATTR_RW(colour_balance);
 
@@ -204,8 +239,7 @@ static struct attribute *nhd_tone_attrs[] = {
 
 static umode_t nhd_tone_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct nhd_chip *chip =
-		nhd_display_of_panel(dev_get_drvdata(kobj_to_dev(kobj)))->link.chip;
+	const struct nhd_chip *chip = nhd_tone_of(kobj_to_dev(kobj))->link->chip;
 	bool applies = attr == &dev_attr_grey_table.attr ? chip->grey.levels : !!chip->set_colour;
 
 	return applies ? attr->mode : 0;

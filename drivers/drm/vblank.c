@@ -6,64 +6,57 @@
 
 #include <linux/math64.h>
 
+#include <drm/drm_crtc.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
 #include "../compat.h"
-#include "display.h"
+#include "vblank.h"
 
-static ktime_t nhd_last_tick(const struct nhd_display *display)
+ktime_t nhd_vblank_last_tick(const struct nhd_vblank *vblank)
 {
-	return div_u64(ktime_get_ns(), display->frame_ns) * display->frame_ns;
+	return div_u64(ktime_get_ns(), vblank->frame_ns) * vblank->frame_ns;
 }
 
-static void nhd_arm_next_tick(struct nhd_display *display)
+static void nhd_arm_next_tick(struct nhd_vblank *vblank)
 {
-	hrtimer_start(&display->vblank_timer, nhd_last_tick(display) + display->frame_ns,
+	hrtimer_start(&vblank->timer, nhd_vblank_last_tick(vblank) + vblank->frame_ns,
 		      HRTIMER_MODE_ABS);
 }
 
 static enum hrtimer_restart nhd_tick(struct hrtimer *timer)
 {
-	struct nhd_display *display = container_of(timer, struct nhd_display, vblank_timer);
+	struct nhd_vblank *vblank = container_of(timer, struct nhd_vblank, timer);
 
-	drm_crtc_handle_vblank(&display->crtc);
-	if (READ_ONCE(display->vblank_enabled))
-		nhd_arm_next_tick(display);
+	drm_crtc_handle_vblank(vblank->crtc);
+	if (READ_ONCE(vblank->enabled))
+		nhd_arm_next_tick(vblank);
 	return HRTIMER_NORESTART;
 }
 
-int nhd_vblank_enable(struct drm_crtc *crtc)
+void nhd_vblank_enable(struct nhd_vblank *vblank)
 {
-	struct nhd_display *display = nhd_display_of_drm(crtc->dev);
-
-	WRITE_ONCE(display->vblank_enabled, true);
-	nhd_arm_next_tick(display);
-	return 0;
+	WRITE_ONCE(vblank->enabled, true);
+	nhd_arm_next_tick(vblank);
 }
 
-/* This holds locks that the tick takes, so it cannot wait for one. A last tick is ignored. */
-void nhd_vblank_disable(struct drm_crtc *crtc)
+/* The caller holds locks that the tick takes, so it cannot wait for one. A last tick is ignored. */
+void nhd_vblank_disable(struct nhd_vblank *vblank)
 {
-	WRITE_ONCE(nhd_display_of_drm(crtc->dev)->vblank_enabled, false);
+	WRITE_ONCE(vblank->enabled, false);
 }
 
-bool nhd_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
+static void nhd_vblank_release(struct drm_device *drm, void *timer)
 {
-	*time = nhd_last_tick(nhd_display_of_drm(crtc->dev));
-	*max_error = 0;
-	return true;
+	hrtimer_cancel(timer);
 }
 
-static void nhd_vblank_release(struct drm_device *drm, void *unused)
+int nhd_vblank_init(struct nhd_vblank *vblank, struct drm_crtc *crtc, u32 frame_ns)
 {
-	hrtimer_cancel(&nhd_display_of_drm(drm)->vblank_timer);
-}
-
-int nhd_vblank_init(struct nhd_display *display)
-{
-	hrtimer_setup(&display->vblank_timer, nhd_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	display->drm.vblank_disable_immediate = true;
-	return drm_vblank_init(&display->drm, 1) ?:
-	       drmm_add_action_or_reset(&display->drm, nhd_vblank_release, NULL);
+	vblank->crtc = crtc;
+	vblank->frame_ns = frame_ns;
+	hrtimer_setup(&vblank->timer, nhd_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	crtc->dev->vblank_disable_immediate = true;
+	return drm_vblank_init(crtc->dev, 1) ?:
+	       drmm_add_action_or_reset(crtc->dev, nhd_vblank_release, &vblank->timer);
 }

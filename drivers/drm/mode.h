@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A panel's one display mode. */
+#ifndef NHD_MODE_H
+#define NHD_MODE_H
+
+#include <drm/drm_modes.h>
+
+#include "../panels/chip.h"
+
+void nhd_mode_init(struct drm_display_mode *mode, const struct nhd_module *module,
+		   unsigned int rotation, unsigned int fps);
+u32 nhd_mode_frame_ns(const struct drm_display_mode *mode);
+
+#endif
