@@ -25,9 +25,12 @@ OWN_FLAGS = $(eval OWN_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 
 	-Wmissing-prototypes -Wshadow)$(OWN_FLAGS)
 LIBS = $(call library_flags,--libs) -lunistring
 
+include $(TOP)/drivers/text/objects.mk
+
 SOURCES := $(sort $(wildcard *.c */*.c))
 # The init tables, the pixel formats and the font map are the drivers' own.
-DRIVER_SOURCES := drivers/font/map.c drivers/picture/convert.c drivers/text/us2066.c \
+DRIVER_SOURCES := drivers/font/map.c drivers/picture/convert.c \
+	$(nhd-text-shared:%.o=drivers/text/%.c) \
 	$(sort $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/drivers/panels/*.c)))
 OBJECTS := $(patsubst %.c,$(O)/%.o,$(SOURCES) $(DRIVER_SOURCES)) $(O)/font/built_in.o
 
