@@ -63,8 +63,13 @@ $(FONT_8) $(FONT_16):
 install: all
 	install -D -m 755 $(O)/nhd-oled $(DESTDIR)$(PREFIX)/bin/nhd-oled
 	install -D -m 644 nhd-oled.1 $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
+	for file in $$(cd ../python && find . -name '*.py' -o -name py.typed); do \
+		install -D -m 644 ../python/$$file $(DESTDIR)$(PREFIX)/share/nhd-oled/python/$$file || \
+			exit; \
+	done
 
 uninstall:
+	rm -rf $(DESTDIR)$(PREFIX)/share/nhd-oled/python
 	rm -f $(DESTDIR)$(PREFIX)/bin/nhd-oled $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
 
 tidy: $(SOURCES:%=tidy-%)

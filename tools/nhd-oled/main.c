@@ -30,6 +30,8 @@ static const struct command commands[] = {
 	  "Print or set the brightness" },
 	{ "console", FOR_CONSOLE, run_console, 1, 1, "on|off",
 	  "Move the Linux console to or from a panel" },
+	{ "luma", FOR_LUMA, run_luma, 1, ANY, "COMMAND...",
+	  "Run a program that was written for luma.oled" },
 	{ "doctor", FOR_DOCTOR, run_doctor, 0, 0, "", "Say why a panel is dark, and what to do" },
 	{ "font list", FOR_FONT_LIST, run_font_list, 0, 0, "", "List the ROM's fonts" },
 	{ "font show", FOR_FONT_SHOW, run_font_show, 0, ANY, "[TEXT...]",

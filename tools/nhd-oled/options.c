@@ -33,8 +33,8 @@ struct option_row {
 #define AT(field) offsetof(struct options, field)
 
 static const struct option_row rows[] = {
-	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE, STRING, AT(panel), "NAME",
-	  "which panel: its name, part number or device node" },
+	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_LUMA, STRING, AT(panel),
+	  "NAME", "which panel: its name, part number or device node" },
 	{ "json", 0, FOR_LIST, FLAG, AT(json), NULL, "print JSON" },
 	{ "vt", 0, FOR_CONSOLE, NUMBER, AT(vt), "N",
 	  "which virtual terminal (on: 1; off: all)", 1, 63 },
@@ -229,7 +229,9 @@ void options_parse(struct options *options, unsigned int command, const char *na
 		   int argc, char **argv)
 {
 	struct option names[ARRAY_SIZE(rows) + 2] = { }, *next_name = names;
-	char letters[2 * ARRAY_SIZE(rows) + 2] = ":", *next_letter = letters + 1;
+	char letters[2 * ARRAY_SIZE(rows) + 3];
+	/* With the plus, options end at the first argument: the rest are another program's. */
+	char *next_letter = stpcpy(letters, command == FOR_LUMA ? "+:" : ":");
 	int key;
 
 	*options = (struct options) { };

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The plain device class."""
+
+from __future__ import annotations
+
+import time
+
+from PIL import Image
+
+from .framebuffer import Framebuffer
+from .panel import Panel, find
+from .report import warn_once
+
+DEFAULT_FPS = 60
+POWER_ON, POWER_OFF = 0, 4
+
+
+class Device:
+    """A graphic panel, chosen by its name, part number or framebuffer if there are several.
+
+    Opening it changes no picture or setting, and what was drawn stays after it is closed.
+    """
+
+    mode = "RGB"
+
+    def __init__(self, panel: Panel | str | None = None) -> None:
+        self.panel = panel if isinstance(panel, Panel) else find(panel)
+        try:
+            self._framebuffer = Framebuffer(self.panel.framebuffer)
+        except PermissionError as error:
+            raise PermissionError(error.errno, f"cannot open {self.panel.framebuffer}: "
+                                  "join the video group") from None
+        self.size = self.width, self.height = self._framebuffer.size
+        self._backlight = self.panel.directory / "backlight" / self.panel.name
+        self.max_brightness = int((self._backlight / "max_brightness").read_text())
+        self._frame_seconds = 1 / (self.panel.cells("newhaven,fps") or [DEFAULT_FPS])[0]
+        self._next_turn = 0.0
+        if self._framebuffer.has_console():
+            warn_once(f"the console is on {self.panel.name} and may draw over the picture; "
+                      "see 'nhd-oled console off'")
+
+    def __enter__(self) -> Device:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def display(self, image: Image.Image) -> None:
+        """Shows an image of the panel's size, in any mode. Calls are held to the panel's rate."""
+        if image.size != self.size:
+            raise ValueError(f"the image is {image.width}x{image.height}, "
+                             f"but {self.panel} is {self.width}x{self.height}")
+        image = image.convert("RGB")
+        now = time.monotonic()
+        turn = max(now, self._next_turn)
+        self._next_turn = turn + self._frame_seconds
+        time.sleep(turn - now)
+        self._framebuffer.write(image)
+
+    def clear(self) -> None:
+        self.display(Image.new("RGB", self.size))
+
+    @property
+    def brightness(self) -> int:
+        """From 0, which is off, to `max_brightness`."""
+        return int((self._backlight / "brightness").read_text())
+
+    @brightness.setter
+    def brightness(self, level: int) -> None:
+        if not 0 <= level <= self.max_brightness:
+            raise ValueError(f"the brightness of {self.panel} runs from 0 to "
+                             f"{self.max_brightness}, not {level}")
+        self._set("brightness", level)
+
+    def hide(self) -> None:
+        """Switches the display off. It can still be drawn on."""
+        # Not FBIOBLANK, which on Linux 6.12 also darkens other displays' backlights.
+        self._set("bl_power", POWER_OFF)
+
+    def show(self) -> None:
+        """Switches the display on, with the newest picture."""
+        self._framebuffer.flush()
+        self._set("bl_power", POWER_ON)
+
+    def close(self) -> None:
+        """Returns once the chip has the last picture."""
+        if not self._framebuffer.closed:
+            try:
+                self._framebuffer.flush()
+            finally:
+                self._framebuffer.close()
+
+    def _set(self, name: str, value: int) -> None:
+        if self._framebuffer.closed:
+            raise ValueError(f"{self.panel} has been closed")
+        setting = self._backlight / name
+        # A user who may only draw can still ask for what is so already.
+        if int(setting.read_text()) != value:
+            setting.write_text(f"{value:d}")

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the graphic panels in sysfs."""
+
+from __future__ import annotations
+
+import os
+import struct
+from pathlib import Path
+from typing import NamedTuple
+
+DRIVER_PREFIX = "nhd-"
+
+
+class PanelNotFoundError(LookupError):
+    """No panel, or more than one, answers to the name."""
+
+
+class Panel(NamedTuple):
+    """`name` is the kernel's, such as spi0.0. `directory` has the panel's settings."""
+
+    name: str
+    part: str
+    chip: str
+    framebuffer: Path
+    directory: Path
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.part})"
+
+    def cells(self, name: str) -> tuple[int, ...]:
+        """The numbers in a device tree property; none if it is absent."""
+        try:
+            value = (self.directory / "of_node" / name).read_bytes()
+        except FileNotFoundError:
+            return ()
+        return struct.unpack(f">{len(value) // 4}I", value)
+
+    def is_called(self, name: str) -> bool:
+        return (name.lower() in (self.name, self.part, self.framebuffer.name)
+                or os.path.realpath(name) == str(self.framebuffer))
+
+
+def panels() -> list[Panel]:
+    """Every graphic panel that is running."""
+    found = []
+    for framebuffer in Path("/sys/class/graphics").glob("fb[0-9]*"):
+        directory = (framebuffer / "device").resolve()
+        driver = (directory / "driver").resolve().name
+        if driver.startswith(DRIVER_PREFIX):
+            found.append(Panel(directory.name, (directory / "part").read_text().strip(),
+                               driver.removeprefix(DRIVER_PREFIX), Path("/dev", framebuffer.name),
+                               directory))
+    return sorted(found)
+
+
+def describe(running: list[Panel]) -> str:
+    """The end of a message about a panel that was not found."""
+    if not running:
+        return "no graphic panel is running, and 'nhd-oled doctor' says why"
+    return "the graphic panels are " + ", ".join(map(str, running))
+
+
+def find(name: str | None = None) -> Panel:
+    """The panel with that name, part number or framebuffer. With no name, the only one."""
+    running = panels()
+    matches = [panel for panel in running if name is None or panel.is_called(name)]
+    if len(matches) == 1:
+        return matches[0]
+    problem = "several panels match" if matches else "there is no such panel"
+    raise PanelNotFoundError(f"cannot choose {repr(name) if name else 'a panel'}: {problem}; "
+                             + describe(running))

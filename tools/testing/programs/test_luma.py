@@ -1,0 +1,281 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`nhd-oled luma` on the simulated board, against luma.oled driving the same models itself."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from luma.oled import device as luma_devices
+
+import luma_program
+from nhdsim import TOP, luma_peer, wiring
+from nhdsim.board import Board
+from nhdsim.model import Model
+from reference import assert_shows, levels
+
+OVERLAYS = {
+    "wide": "nhd-3.12-25664umy3,no_font",
+    "grey": "nhd-2.7-12864ucy3,spi0-1,dc_pin=2,reset_pin=3,rotate=90",
+    "colour": "nhd-1.27-12896ugc3,spi1-0,dc_pin=14,reset_pin=15",
+    "mono": "nhd-2.23-12832umy3-i2c,addr=0x3d,reset_pin=17,rotate=180",
+    "doubled": "nhd-2.7-12864wdy3-6800,dc_pin=4,reset_pin=26",
+}
+INTERFACES = {
+    "wide": ("spi", {}),
+    "grey": ("spi", {"device": 1, "gpio_DC": 2, "gpio_RST": 3}),
+    "colour": ("gpio_cs_spi", {"port": 1, "gpio_CS": 18}),
+    "mono": ("i2c", {"port": 1, "address": "0x3D"}),
+    "doubled": ("bitbang_6800", {"RS": 4, "E": 23, "PINS": list(wiring.HEADER_DATA_PINS)}),
+}
+AS_USER = "setpriv --reuid=1000 --regid=1000"
+PICTURES = ["noise", "shapes", "dithered", "scrolled", "typed", "clear"]
+CONTRAST = {"ssd1305": 0x81, "ssd1325": 0x81, "ssd1322": 0xC1}
+SHORT = {"width": 128, "height": 96}
+
+
+@pytest.fixture(scope="module")
+def pi():
+    with Board(*OVERLAYS.values(), kernel="6.12", root="full") as board:
+        by_part = {panel.part.name: panel for panel in board.panels}
+        board.by_name = {name: next(by_part[part] for part in by_part if line.startswith(part))
+                         for name, line in OVERLAYS.items()}
+        # test_udev.py shows that udev does this.
+        board.run("cd /sys/class/backlight; files='/dev/fb* */brightness */bl_power'\n"
+                  "chgrp video $files; chmod g+rw $files")
+        board.work.chmod(0o755)
+        yield board
+
+
+class Program:
+    """luma_program.py in the guest: an ordinary user's, in a virtualenv, with a bare environment
+    as a service has. One serves many tests, because Python is slow to start there."""
+
+    def __init__(self, board):
+        path = board.share(Path(luma_program.__file__).read_bytes())
+        board.run("mkdir -p /tmp/venv/bin; ln -sf /usr/bin/python3 /tmp/venv/bin; printf '%s\\n' "
+                  "'home = /usr/bin' 'include-system-site-packages = true' >/tmp/venv/pyvenv.cfg")
+        self.channel = board.start(f"exec {AS_USER} --groups=44 env -i /opt/sim/bin/nhd-oled luma "
+                                   f"/tmp/venv/bin/python3 {path}")
+
+    def tell(self, order):
+        """Returns what the program said."""
+        self.channel.send(json.dumps(order) + "\n")
+        return "\n".join(iter(self.channel.read_line, "done"))
+
+
+@pytest.fixture(scope="module")
+def program(pi):
+    program = Program(pi)
+    yield program
+    program.channel.send('"exit"\n')
+    assert program.channel.finish() == (0, "")
+
+
+class Unaided(luma_peer.Interface):
+    """Without the peer's corrections for our glass."""
+
+    def command(self, *values):
+        self.model.send(values)
+
+
+def peer(panel, kind, options, interface=luma_peer.Interface):
+    model = Model(wiring.usual(panel.part))
+    screen = getattr(luma_devices, kind)(interface(model), **options)
+    return screen, model
+
+
+def assert_same_glass(panel, model, where=np.s_[:]):
+    wanted = model.snapshot()
+    seen = panel.wait_for(lambda seen: seen.lit == wanted.lit
+                          and (not seen.lit or (seen.levels == wanted.levels)[where].all()))
+    assert seen.lit == wanted.lit
+    if wanted.lit:
+        assert (seen.levels == wanted.levels)[where].all()
+
+
+def run_both(pi, program, name, kind, options, steps, **peer_options):
+    panel = pi.by_name[name]
+    screen, model = peer(panel, kind, options, **peer_options)
+    said = program.tell([*INTERFACES[name], kind, options])
+    for step in steps:
+        luma_program.take_step(screen, step)
+        assert program.tell(step) == ""
+        assert_same_glass(panel, model)
+        if step != "clear" and model.snapshot().lit:
+            assert model.snapshot().levels.any()
+    return said, panel, model
+
+
+@pytest.mark.parametrize("name, kind, options, steps", [
+    ("wide", "ssd1322", {}, PICTURES),
+    ("wide", "ssd1322", {"mode": "1", "rotate": 2}, PICTURES),
+    ("grey", "ssd1325", {"rotate": 1}, ["noise", "shapes"]),
+    ("mono", "ssd1306", {"height": 32, "rotate": 3}, ["noise", "dithered"]),
+    ("doubled", "ssd1322_nhd", {}, ["noise"]),
+    ("doubled", "ssd1322_nhd", {"mode": "1"}, ["shapes"]),
+    ("colour", "ssd1351", {**SHORT, "bgr": True}, ["noise", "shapes"]),
+    ("colour", "ssd1351", {**SHORT, "rotate": 1}, ["noise"]),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_the_same_program_gives_the_same_glass(pi, program, name, kind, options, steps):
+    others = {panel: panel.look().counters for panel in pi.panels if panel != pi.by_name[name]}
+    said, *_ = run_both(pi, program, name, kind, options, steps)
+    assert said == ""
+    assert all(panel.look().counters.values == then.values for panel, then in others.items())
+
+
+@pytest.mark.parametrize("name, kind, options, warning", [
+    ("colour", "ssd1351", {**SHORT, "bgr": True, "v_offset": 32}, ""),
+    ("colour", "ssd1351", {}, "draws 128x128, but spi1.0 (nhd-1.27-12896ugc3) is 128x96"),
+])
+def test_a_short_colour_glass_shows_the_rows_that_luma_lights(pi, program, name, kind, options,
+                                                              warning):
+    said, *_ = run_both(pi, program, name, kind, options, ["noise"], interface=Unaided)
+    assert warning in said and said.count("warning") == bool(warning)
+
+
+def test_a_smaller_picture_is_where_luma_puts_it_with_a_warning(pi, program):
+    options = {"width": 128, "height": 48}
+    screen, model = peer(pi.by_name["wide"], "ssd1322", options)
+    luma_program.noise(screen)
+    assert "the program draws 128x48" in program.tell(["spi", {}, "ssd1322", options])
+    program.tell("noise")
+    assert_same_glass(pi.by_name["wide"], model, np.s_[:48, 64:192])
+
+
+@pytest.mark.parametrize("name, kind, options", [
+    ("wide", "ssd1322", {}), ("grey", "ssd1325", {}), ("mono", "ssd1306", {"height": 32})])
+def test_contrast_hide_and_show(pi, program, name, kind, options):
+    _, panel, model = run_both(pi, program, name, kind, options,
+                               ["noise", "contrast 37", "hidden_while_drawing", "show"])
+    opcode = CONTRAST[panel.part.chip]
+    assert panel.inspect(opcode) == model.inspect(opcode) == bytes([37])
+    program.tell("contrast 0")
+    assert panel.look().lit
+
+
+def test_contrast_scales_the_colour_panels_light(pi, program):
+    _, panel, _ = run_both(pi, program, "colour", "ssd1351", SHORT, ["noise"])
+    full = panel.look().light.sum()
+    program.tell("contrast 64")
+    assert panel.look().light.sum() / full == pytest.approx(64 / 255, abs=0.02)
+
+
+def test_only_persist_keeps_the_picture_and_the_panel_stays_usable(pi, program):
+    run_both(pi, program, "wide", "ssd1322", {}, ["shapes", "persist", "cleanup"])
+    panel = pi.by_name["wide"]
+    pi.run(f"echo 200 >{panel.brightness}")
+    run_both(pi, program, "wide", "ssd1322", {}, ["shapes", "hide"])
+    assert program.tell("cleanup") == ""
+    assert not panel.look().light.any()
+    pi.run("nhd-oled text --panel spi0.0 Next")
+    assert panel.wait_for(lambda seen: seen.light.any()).light.any()
+    assert panel.inspect(CONTRAST["ssd1322"]) == bytes([200])
+
+
+def test_raw_commands_get_one_warning_and_do_nothing(pi, program):
+    _, panel, model = run_both(pi, program, "wide", "ssd1322", {}, ["shapes"])
+    assert "warning: command(0xa7) is ignored" in program.tell("command 167")
+    assert program.tell("command 160 6 17") == ""
+    assert_same_glass(panel, model)
+
+
+@pytest.mark.parametrize("order, answer", [
+    (["spi", {"port": 2}, "ssd1322", {}],
+     "DeviceNotFoundError: nhd-oled: the kernel has no graphic panel at spi2.0; the graphic "
+     "panels are 1-003d (nhd-2.23-12832umy3), "),
+    (["i2c", {}, "ssd1306", {}], "no graphic panel at address 0x3c of I2C port 1"),
+    (["i2c", {"address": "three"}, "ssd1306", {}], "DeviceAddressError"),
+    (["spi", {}, "ssd1322", {"width": 100}], "DeviceDisplayModeError"),
+    (["spi", {}, "ssd1362", {}], "warning: luma's ssd1362 is not for the SSD1322 in spi0.0"),
+])
+def test_what_cannot_be_honoured_is_named(program, order, answer):
+    assert answer in program.tell(order)
+
+
+AWKWARD = """
+import sys
+sys.modules["spidev"] = sys.modules["smbus2"] = None
+import RPi.GPIO as GPIO
+from luma.core.interface.serial import noop, spi
+from luma.core.render import canvas
+from luma.oled.device import ssd1322
+
+class Tuned(ssd1322):
+    def _init_sequence(self):
+        self.command(0xA0, 0x06, 0x11)
+
+GPIO.setwarnings(False)
+ssd1322(noop(), mode="1").clear()
+print("quiet so far", flush=True)
+GPIO.setup(5, GPIO.IN, pull_up_down=GPIO.PUD_UP)
+assert GPIO.input(5) == GPIO.HIGH
+bus = spi(port=2)
+bus._spi.mode = 3
+device = Tuned(bus)
+device.persist = True
+assert isinstance(bus, spi)
+with canvas(device) as draw:
+    draw.rectangle((0, 0, 9, 9), fill="white")
+"""
+
+
+def test_an_awkward_program_on_a_chosen_panel_by_a_user_who_may_only_draw(pi):
+    panel = pi.by_name["wide"]
+    pi.run(f"echo 99 >{panel.brightness}; chmod o+rw {panel.fb}")
+    said = pi.run(f"{AS_USER} --clear-groups nhd-oled luma --panel nhd-3.12-25664umy3 "
+                  f"python3 -u {pi.share(AWKWARD.encode())}").splitlines()
+    wanted = ["quiet so far", "RPi.GPIO is not installed", "the bus's own mode is ignored",
+              "join the video group", "_init_sequence() is ignored"]
+    assert len(said) == len(wanted) and all(map(str.__contains__, said, wanted)), said
+    picture = np.zeros((64, 256, 3), np.uint8)
+    picture[:10, :10] = 255
+    assert_shows(panel.look(), levels(panel.part, picture))
+
+
+PLAIN = """
+import os, time, nhd_oled
+from PIL import Image
+
+def refusal(action):
+    try:
+        action()
+    except (OSError, ValueError, LookupError) as error:
+        print(error)
+
+refusal(nhd_oled.Device)
+with nhd_oled.Device("spi0.1") as device:
+    print(device.size, device.max_brightness)
+    refusal(lambda: device.display(Image.new("1", (128, 64))))
+    refusal(lambda: setattr(device, "brightness", 128))
+    device.brightness = 9
+    start = time.monotonic()
+    for _ in range(7):
+        device.display(Image.linear_gradient("L").crop((0, 0, 64, 128)))
+    assert time.monotonic() - start >= 6 / 60
+os.setgroups([])
+os.setuid(1000)
+refusal(lambda: nhd_oled.Device("spi1.0"))
+"""
+
+
+def test_the_plain_device_class(pi):
+    panel = pi.by_name["grey"]
+    said = pi.run(f"python3 {pi.share(PLAIN.encode())}").splitlines()
+    wanted = ["several panels match", "(64, 128) 127", "is 128x64, but spi0.1",
+              "from 0 to 127, not 128", "join the video group"]
+    assert len(said) == len(wanted) and all(map(str.__contains__, said, wanted)), said
+    ramp = np.broadcast_to(np.arange(128, dtype=np.uint8)[:, None, None], (128, 64, 3))
+    assert_shows(panel.look(), levels(panel.part, ramp, rotation=90))
+    assert panel.inspect(CONTRAST["ssd1325"]) == bytes([9])
+
+
+def test_every_colour_gets_the_grey_that_luma_gives_it(monkeypatch):
+    monkeypatch.syspath_prepend(TOP / "tools/python")
+    from nhd_oled.luma_shim.glass import Image, in_luma_greys
+
+    green, blue = np.mgrid[:256, :256]
+    for red in range(256):
+        colours = np.dstack([np.full_like(green, red), green, blue]).astype(np.uint8)
+        wanted = (red * 306 + green * 601 + blue * 117) >> 14
+        assert (np.asarray(in_luma_greys(Image.fromarray(colours))) == wanted * 17).all()
