@@ -22,7 +22,7 @@ struct command {
 static const struct command commands[] = {
 	{ "list", FOR_LIST, run_list, 0, 0, "", "List panels and font ROMs" },
 	{ "text", FOR_TEXT, run_text, 0, ANY, "[TEXT...]", "Draw text, or standard input" },
-	{ "image", FOR_IMAGE, run_image, 1, 1, "FILE", "Draw a PNG, JPEG, BMP or GIF file" },
+	{ "image", FOR_IMAGE, run_image, 1, 1, "FILE", "Draw a picture or play an animation" },
 	{ "clear", FOR_CLEAR, run_clear, 0, 0, "", "Clear the panel" },
 	{ "pattern", FOR_PATTERN, run_pattern, 0, 1, "[border|ramp|orientation]",
 	  "Draw a test pattern, or all three" },

@@ -69,6 +69,7 @@ static const struct option_row rows[] = {
 	{ "scale", 0, FOR_IMAGE, CHOICE, AT(scaling), "fit|fill|stretch|none", "(fit)" },
 	{ "dither", 0, FOR_IMAGE, CHOICE, AT(dither), "diffusion|ordered|none",
 	  "(diffusion; ordered if animated)" },
+	{ "invert", 0, FOR_IMAGE, FLAG, AT(invert), NULL, "swap dark and light, as for a black icon" },
 
 	{ "output", 'o', FOR_DRAWING, STRING, AT(output), "PATH",
 	  "draw to a PNG file, or each frame into a directory" },

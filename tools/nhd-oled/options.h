@@ -81,6 +81,7 @@ struct options {
 	int background;
 	int scaling;
 	int dither;
+	bool invert;
 };
 
 static inline int or_default(int given, int fallback)

@@ -19,19 +19,51 @@ struct film {
 	struct screen *screen;
 	struct frame *frames;
 	size_t count;
+	bool has_transparency;
 };
+
+static bool has_transparency(const struct picture *picture)
+{
+	for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
+		if (picture->rgba[i * RGBA + 3] != 0xff)
+			return true;
+	return false;
+}
 
 static void take_frame(struct decoder *decoder, const struct picture *picture)
 {
 	struct film *film = (struct film *)decoder;
+	/* The background is inverted twice, which leaves it as it was asked for. */
+	uint32_t flip = film->options->invert ? WHITE : 0;
 	struct frame frame = {
-		canvas_like(&film->screen->canvas, or_default(film->options->background, BLACK)),
+		canvas_like(decoder->canvas, or_default(film->options->background, BLACK) ^ flip),
 		picture->delay_ms,
 	};
 
-	scale_picture(&frame.canvas, picture, or_default(film->options->scaling, SCALE_FIT));
+	scale_picture(&frame.canvas, picture, decoder->scaling);
+	for (int i = 0; flip && i < frame.canvas.width * frame.canvas.height; i++)
+		frame.canvas.pixels[i] ^= flip;
+	if (!film->count)
+		film->has_transparency = has_transparency(picture);
 	film->frames = make_room(film->frames, film->count, sizeof(frame));
 	film->frames[film->count++] = frame;
+}
+
+static void warn_if_one_colour(const struct film *film)
+{
+	const struct canvas *first = &film->frames->canvas;
+	uint32_t colour = *first->pixels;
+	const char *cure = "if it is not meant to, try another --scale, --dither or --background";
+
+	for (size_t i = 0; i < film->count; i++)
+		for (int at = 0; at < first->width * first->height; at++)
+			if (film->frames[i].canvas.pixels[at] != colour)
+				return;
+	if (film->has_transparency)
+		cure = colour == BLACK ? "try --invert, or --background white" :
+					 "try --invert, or --background black";
+	warning("%s comes out all %s: %s", film->decoder.name,
+		colour == BLACK ? "black" : colour == WHITE ? "white" : "one colour", cure);
 }
 
 static void play(const struct film *film)
@@ -61,8 +93,8 @@ int run_image(const struct options *options)
 	film.decoder = (struct decoder) {
 		.name = input_name(options->arguments[0]),
 		.file = read_input(options->arguments[0], MAX_IMAGE_FILE_SIZE),
-		.enough_pixels = options->scaling == SCALE_NONE ? INT32_MAX :
-								 MAX(shape->width, shape->height),
+		.canvas = shape,
+		.scaling = or_default(options->scaling, SCALE_FIT),
 		.take_frame = take_frame,
 	};
 	decode_image(&film.decoder);
@@ -72,6 +104,7 @@ int run_image(const struct options *options)
 	dither = or_default(options->dither, film.count > 1 ? DITHER_ORDERED : DITHER_DIFFUSION);
 	for (size_t i = 0; i < film.count; i++)
 		canvas_dither(&film.frames[i].canvas, dither);
+	warn_if_one_colour(&film);
 	play(&film);
 
 	for (size_t i = 0; i < film.count; i++)

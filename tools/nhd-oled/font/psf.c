@@ -9,6 +9,8 @@
 #include <unistr.h>
 #include <zlib.h>
 
+#include <linux/unaligned.h>
+
 #include "font/font.h"
 #include "font/psf.h"
 
@@ -46,18 +48,13 @@ static _Noreturn void fail_damaged(const struct psf *psf)
 	fail(EXIT_BAD_INPUT, "%s: the font is truncated or damaged", psf->font.name);
 }
 
-static unsigned int le16_at(const uint8_t *bytes)
-{
-	return bytes[0] | bytes[1] << 8;
-}
-
 static void unpack(struct psf *psf, const uint8_t *data, size_t size)
 {
 	z_stream stream = { .next_in = data, .avail_in = size, .avail_out = MAX_FONT_SIZE };
 	int result;
 
 	psf->file.data = allocate(MAX_FONT_SIZE, 1);
-	if (size < 2 || le16_at(data) != GZIP_MAGIC) {
+	if (size < 2 || get_unaligned_le16(data) != GZIP_MAGIC) {
 		memcpy(psf->file.data, data, size);
 		psf->file.size = size;
 		return;
@@ -88,7 +85,7 @@ static void read_header(struct psf *psf)
 		words[i] = le32toh(words[i]);
 	memcpy(header, words, sizeof(*header));
 
-	if (le16_at(data) == PSF1_MAGIC)
+	if (get_unaligned_le16(data) == PSF1_MAGIC)
 		*header = (struct psf2_header) {
 			.magic = PSF1_MAGIC,
 			.header_size = PSF1_HEADER_SIZE,
@@ -129,7 +126,7 @@ static uint32_t next_item(const struct psf *psf, size_t *offset)
 		if (left < 2)
 			fail_damaged(psf);
 		*offset += 2;
-		return le16_at(at);
+		return get_unaligned_le16(at);
 	}
 
 	if (!left)

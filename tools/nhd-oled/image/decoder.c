@@ -8,6 +8,11 @@
 
 #define EXIF_PREFIX		"Exif\0"
 #define MAX_EXIF_SIZE		0xfff0
+#define MAX_FRAMES		1000
+#define MAX_FILM_MEGAPIXELS	250
+#define MEGA			INT64_C(1000000)
+#define SHORTEST_DELAY_MS	20
+#define SUBSTITUTE_DELAY_MS	100
 
 void decoder_truncated(const struct decoder *decoder)
 {
@@ -17,17 +22,23 @@ void decoder_truncated(const struct decoder *decoder)
 
 void decoder_damaged(const struct decoder *decoder, const char *cause)
 {
+	if (decoder->unended)
+		decoder_truncated(decoder);
 	fail(EXIT_BAD_INPUT, "%s is damaged or unsupported: %s", decoder->name, cause);
 }
 
-/* NULL skips the bytes. */
-void decoder_read(struct decoder *decoder, void *data, size_t size)
+/* The next bytes of the file. */
+const uint8_t *decoder_take(struct decoder *decoder, size_t size)
 {
 	if (size > decoder->file.size - decoder->position)
 		decoder_truncated(decoder);
-	if (data)
-		memcpy(data, decoder->file.data + decoder->position, size);
 	decoder->position += size;
+	return decoder->file.data + decoder->position - size;
+}
+
+void decoder_read(struct decoder *decoder, void *data, size_t size)
+{
+	memcpy(data, decoder_take(decoder, size), size);
 }
 
 void decoder_check_size(const struct decoder *decoder, int64_t width, int64_t height,
@@ -35,9 +46,39 @@ void decoder_check_size(const struct decoder *decoder, int64_t width, int64_t he
 {
 	if (width < 1 || height < 1)
 		decoder_damaged(decoder, "it has no pixels");
-	if (width * height > megapixels * INT64_C(1000000))
+	if (width > megapixels * MEGA / height)
 		fail(EXIT_BAD_INPUT, "%s is too large at %lldx%lld: the limit is %d megapixels",
 		     decoder->name, (long long)width, (long long)height, megapixels);
+}
+
+void decoder_check_frames(const struct decoder *decoder, const struct picture *picture,
+			  int64_t frames)
+{
+	decoder_check_size(decoder, picture->width, picture->height, MAX_MEGAPIXELS);
+	if (frames > MAX_FRAMES ||
+	    frames * picture->width * picture->height > MAX_FILM_MEGAPIXELS * MEGA)
+		fail(EXIT_BAD_INPUT, "%s is too long: the limit is %d frames and %d megapixels in all",
+		     decoder->name, MAX_FRAMES, MAX_FILM_MEGAPIXELS);
+}
+
+/* Transparent all over. */
+struct picture decoder_new_picture(const struct decoder *decoder, int64_t width, int64_t height)
+{
+	decoder_check_size(decoder, width, height, MAX_MEGAPIXELS);
+	return (struct picture) { (int)width, (int)height, allocate(width * height, RGBA) };
+}
+
+/* Hands over a still picture, and frees it. */
+void decoder_finish(struct decoder *decoder, struct picture *picture)
+{
+	decoder->take_frame(decoder, picture);
+	free(picture->rgba);
+}
+
+/* As in web browsers, which is what animations are made for. */
+int playable_delay(int delay_ms)
+{
+	return delay_ms < SHORTEST_DELAY_MS ? SUBSTITUTE_DELAY_MS : delay_ms;
 }
 
 /* 0 if there is none. */

@@ -4,20 +4,35 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "image/decoder.h"
+#include <linux/unaligned.h>
 
-#define LOOP_APPLICATION	"NETSCAPE2.0"
-/* As in web browsers, which is what such files were made for. */
-#define SHORTEST_DELAY_MS	20
-#define SUBSTITUTE_DELAY_MS	100
+#include "image/lzw.h"
+
+#define DESCRIPTOR_SIZE		9
+#define MAX_LITERAL_BITS	11
 
 struct gif {
 	struct decoder *decoder;
 	GifFileType *file;
 	GraphicsControlBlock control;
-	/* Without pixels while the frames are only being counted. */
+	/* Of the image's LZW codes. */
+	int literal_bits;
+	/* Without pixels while the images are only being counted. */
 	struct picture picture;
-	int frames;
+
+	/* What counting finds. */
+	int images;
+	int images_with_delay;
+	int64_t area_of_images;
+	bool repeats;
+
+	/* The image that was painted last. */
+	struct {
+		bool exists;
+		GifImageDesc place;
+		GraphicsControlBlock control;
+		uint8_t *covered;
+	} last;
 };
 
 static const GraphicsControlBlock no_control = { .TransparentColor = NO_TRANSPARENT_COLOR };
@@ -44,63 +59,67 @@ static void read_extension(struct gif *gif)
 	check(gif, DGifGetExtension(gif->file, &kind, &block));
 	if (block && kind == GRAPHICS_EXT_FUNC_CODE)
 		check(gif, DGifExtensionToGCB(block[0], block + 1, &gif->control));
-	if (block && kind == APPLICATION_EXT_FUNC_CODE)
-		about_loops = block[0] == strlen(LOOP_APPLICATION) &&
-			      !memcmp(block + 1, LOOP_APPLICATION, block[0]);
+	if (block && kind == APPLICATION_EXT_FUNC_CODE && block[0] == strlen("NETSCAPE2.0"))
+		about_loops = !memcmp(block + 1, "NETSCAPE2.0", block[0]) ||
+			      !memcmp(block + 1, "ANIMEXTS1.0", block[0]);
 
 	while (block) {
 		check(gif, DGifGetExtensionNext(gif->file, &block));
 		if (about_loops && block && block[0] == 3 && block[1] == 1) {
-			int repeats = block[2] | block[3] << 8;
+			int repeats = (int)get_unaligned_le16(block + 2);
 
 			gif->decoder->loops = repeats ? repeats + 1 : 0;
+			gif->repeats = true;
 		}
 	}
 }
 
-static void count_frame(struct gif *gif)
+static void skip_blocks(struct decoder *decoder)
 {
-	const GifImageDesc *frame = &gif->file->Image;
-	GifByteType *block;
-	int code_size;
-
-	/* Some files understate the size of their screen. */
-	gif->picture.width = MAX(gif->picture.width, frame->Left + frame->Width);
-	gif->picture.height = MAX(gif->picture.height, frame->Top + frame->Height);
-	decoder_check_size(gif->decoder, frame->Width, frame->Height, MAX_MEGAPIXELS);
-	decoder_check_size(gif->decoder, gif->picture.width, gif->picture.height, MAX_MEGAPIXELS);
-	if (++gif->frames > MAX_GIF_FRAMES ||
-	    (int64_t)gif->frames * gif->picture.width * gif->picture.height >
-	    MAX_GIF_MEGAPIXELS * INT64_C(1000000))
-		fail(EXIT_BAD_INPUT, "%s is too long: the limit is %d frames and %d megapixels in all",
-		     gif->decoder->name, MAX_GIF_FRAMES, MAX_GIF_MEGAPIXELS);
-
-	check(gif, DGifGetCode(gif->file, &code_size, &block));
-	while (block)
-		check(gif, DGifGetCodeNext(gif->file, &block));
+	for (size_t size; (size = *decoder_take(decoder, 1));)
+		decoder_take(decoder, size);
 }
 
-static uint8_t *frame_row(const struct gif *gif, int y)
+static void count_image(struct gif *gif)
 {
-	const GifImageDesc *frame = &gif->file->Image;
+	const GifImageDesc *image = &gif->file->Image;
 
-	return gif->picture.rgba +
-	       ((size_t)(frame->Top + y) * gif->picture.width + frame->Left) * RGBA;
+	/* Some files understate the size of their screen. An image that could fit is clipped. */
+	if (image->Width > gif->file->SWidth || image->Height > gif->file->SHeight) {
+		gif->picture.width = MAX(gif->picture.width, image->Left + image->Width);
+		gif->picture.height = MAX(gif->picture.height, image->Top + image->Height);
+	}
+	decoder_check_frames(gif->decoder, &gif->picture, ++gif->images);
+	gif->images_with_delay += gif->control.DelayTime > 0;
+	gif->area_of_images += (int64_t)image->Width * image->Height;
+	skip_blocks(gif->decoder);
 }
 
-static void paint_rows(struct gif *gif, int first, int step)
+/* Returns how many pixels of an image's row are on the screen, and sets where they start. */
+static int visible_row(const struct gif *gif, const GifImageDesc *image, int y, uint8_t **pixels)
 {
-	const GifImageDesc *frame = &gif->file->Image;
-	const ColorMapObject *palette = frame->ColorMap ?: gif->file->SColorMap;
-	GifPixelType *indices = allocate(frame->Width, sizeof(*indices));
+	const struct picture *picture = &gif->picture;
+
+	*pixels = picture->rgba;
+	if (image->Top + y >= picture->height || image->Left >= picture->width)
+		return 0;
+	*pixels += ((size_t)(image->Top + y) * picture->width + image->Left) * RGBA;
+	return MIN(image->Width, picture->width - image->Left);
+}
+
+/* Returns the indices that are left. */
+static const uint8_t *paint_rows(struct gif *gif, const uint8_t *indices, int first, int step)
+{
+	const GifImageDesc *image = &gif->file->Image;
+	const ColorMapObject *palette = image->ColorMap ?: gif->file->SColorMap;
 
 	if (!palette)
 		decoder_damaged(gif->decoder, "it has no palette");
-	for (int y = first; y < frame->Height; y += step) {
-		uint8_t *pixel = frame_row(gif, y);
+	for (int y = first; y < image->Height; y += step, indices += image->Width) {
+		uint8_t *pixel;
+		int width = visible_row(gif, image, y, &pixel);
 
-		check(gif, DGifGetLine(gif->file, indices, frame->Width));
-		for (int x = 0; x < frame->Width; x++, pixel += RGBA) {
+		for (int x = 0; x < width; x++, pixel += RGBA) {
 			int index = indices[x];
 
 			if (index == gif->control.TransparentColor || index >= palette->ColorCount)
@@ -111,60 +130,142 @@ static void paint_rows(struct gif *gif, int first, int step)
 			pixel[3] = 0xff;
 		}
 	}
+	return indices;
+}
+
+static void paint_image(struct gif *gif)
+{
+	const GifImageDesc *image = &gif->file->Image;
+	size_t data_at = gif->decoder->position;
+	int count = image->Width * image->Height;
+	uint8_t *indices = allocate(count, 1);
+
+	if (gif->literal_bits > 8)
+		lzw_unpack(gif->decoder, gif->literal_bits, indices, count);
+	else
+		check(gif, DGifGetLine(gif->file, indices, count));
+	gif->decoder->position = data_at;
+	skip_blocks(gif->decoder);
+
+	if (image->Interlace) {
+		const uint8_t *rest = paint_rows(gif, indices, 0, 8);
+
+		for (int step = 8; step > 1; step /= 2)
+			rest = paint_rows(gif, rest, step / 2, step);
+	} else {
+		paint_rows(gif, indices, 0, 1);
+	}
 	free(indices);
 }
 
-static void play_frame(struct gif *gif)
+/*
+ * By the format, an image with no delay is part of the same frame as the next. But many
+ * animations have none and rely on browsers to add one, so it takes other evidence too.
+ */
+static bool continues_frame(const struct gif *gif)
 {
-	size_t size = (size_t)gif->picture.width * gif->picture.height * RGBA;
-	const GifImageDesc *frame = &gif->file->Image;
-	int delay_ms = 10 * gif->control.DelayTime;
-	uint8_t *before = NULL;
+	const GifImageDesc *image = &gif->file->Image;
 
-	if (gif->control.DisposalMode == DISPOSE_PREVIOUS)
-		before = memcpy(allocate(size, 1), gif->picture.rgba, size);
-
-	if (frame->Interlace) {
-		paint_rows(gif, 0, 8);
-		for (int step = 8; step > 1; step /= 2)
-			paint_rows(gif, step / 2, step);
-	} else {
-		paint_rows(gif, 0, 1);
-	}
-	gif->picture.delay_ms = delay_ms < SHORTEST_DELAY_MS ? SUBSTITUTE_DELAY_MS : delay_ms;
-	gif->decoder->take_frame(gif->decoder, &gif->picture);
-
-	if (before)
-		memcpy(gif->picture.rgba, before, size);
-	if (gif->control.DisposalMode == DISPOSE_BACKGROUND)
-		for (int y = 0; y < frame->Height; y++)
-			memset(frame_row(gif, y), 0, (size_t)frame->Width * RGBA);
-	free(before);
+	if (gif->last.control.DelayTime ||
+	    (image->Width == gif->picture.width && image->Height == gif->picture.height))
+		return false;
+	if (gif->images_with_delay)
+		return 2 * gif->images_with_delay > gif->images;
+	return !gif->repeats &&
+	       gif->area_of_images <= (int64_t)gif->picture.width * gif->picture.height;
 }
 
-static void walk(struct gif *gif, void (*visit_frame)(struct gif *gif))
+static void end_frame(struct gif *gif)
 {
-	GifRecordType record;
+	gif->picture.delay_ms = playable_delay(10 * gif->last.control.DelayTime);
+	gif->decoder->take_frame(gif->decoder, &gif->picture);
+}
+
+static void dispose_of_last(struct gif *gif, size_t picture_size)
+{
+	if (gif->last.covered)
+		memcpy(gif->picture.rgba, gif->last.covered, picture_size);
+	free(gif->last.covered);
+	gif->last.covered = NULL;
+	if (gif->last.control.DisposalMode != DISPOSE_BACKGROUND)
+		return;
+	for (int y = 0; y < gif->last.place.Height; y++) {
+		uint8_t *pixels;
+		size_t width = visible_row(gif, &gif->last.place, y, &pixels);
+
+		memset(pixels, 0, width * RGBA);
+	}
+}
+
+static void play_image(struct gif *gif)
+{
+	size_t size = (size_t)gif->picture.width * gif->picture.height * RGBA;
+
+	if (gif->last.exists && !continues_frame(gif))
+		end_frame(gif);
+	dispose_of_last(gif, size);
+
+	gif->last.exists = true;
+	gif->last.place = gif->file->Image;
+	gif->last.control = gif->control;
+	if (gif->control.DisposalMode == DISPOSE_PREVIOUS)
+		gif->last.covered = memcpy(allocate(size, 1), gif->picture.rgba, size);
+	paint_image(gif);
+}
+
+/* Returns whether the image has pixels, and leaves the decoder at them. */
+static bool read_descriptor(struct gif *gif)
+{
+	struct decoder *decoder = gif->decoder;
+	const uint8_t *at = decoder_take(decoder, DESCRIPTOR_SIZE);
+	bool empty = !get_unaligned_le16(at + 4) || !get_unaligned_le16(at + 6);
+
+	/* An empty image may have nothing after it but the end marker. */
+	if (empty && decoder->position + 1 == decoder->file.size)
+		return false;
+	decoder->position -= DESCRIPTOR_SIZE;
+
+	/* on_read() never fails, so this error is giflib's way to refuse wide literals. */
+	if (DGifGetImageHeader(gif->file) != GIF_OK && gif->file->Error != D_GIF_ERR_READ_FAILED)
+		check(gif, GIF_ERROR);
+	gif->literal_bits = decoder->file.data[decoder->position - 1];
+	if (gif->literal_bits > MAX_LITERAL_BITS)
+		decoder_damaged(decoder, "its codes are too wide");
+	if (empty)
+		skip_blocks(decoder);
+	return !empty;
+}
+
+static void walk(struct gif *gif, void (*visit_image)(struct gif *gif))
+{
+	GifRecordType record = UNDEFINED_RECORD_TYPE;
+	struct decoder *decoder = gif->decoder;
 	int error;
 
-	gif->decoder->position = 0;
+	decoder->position = 0;
 	gif->control = no_control;
-	gif->file = DGifOpen(gif->decoder, on_read, &error);
+	gif->file = DGifOpen(decoder, on_read, &error);
 	if (!gif->file)
-		decoder_damaged(gif->decoder, GifErrorString(error) ?: "bad header");
+		decoder_damaged(decoder, GifErrorString(error) ?: "bad header");
 	gif->picture.width = MAX(gif->picture.width, gif->file->SWidth);
 	gif->picture.height = MAX(gif->picture.height, gif->file->SHeight);
 
-	do {
+	while (record != TERMINATE_RECORD_TYPE) {
+		/* A delay with no image after it shows that more than the marker is lost. */
+		if (decoder->position == decoder->file.size && gif->images &&
+		    !gif->control.DelayTime) {
+			decoder->unended = true;
+			break;
+		}
 		check(gif, DGifGetRecordType(gif->file, &record));
 		if (record == EXTENSION_RECORD_TYPE) {
 			read_extension(gif);
 		} else if (record == IMAGE_DESC_RECORD_TYPE) {
-			check(gif, DGifGetImageDesc(gif->file));
-			visit_frame(gif);
+			if (read_descriptor(gif))
+				visit_image(gif);
 			gif->control = no_control;
 		}
-	} while (record != TERMINATE_RECORD_TYPE);
+	}
 	DGifCloseFile(gif->file, &error);
 }
 
@@ -173,11 +274,10 @@ void decode_gif(struct decoder *decoder)
 	struct gif gif = { .decoder = decoder };
 
 	/* A first walk unpacks nothing, so a truncated or oversized file is refused at once. */
-	walk(&gif, count_frame);
-	if (!gif.frames)
-		decoder_damaged(decoder, "it has no frames");
-
-	gif.picture.rgba = allocate((size_t)gif.picture.width * gif.picture.height, RGBA);
-	walk(&gif, play_frame);
+	walk(&gif, count_image);
+	gif.picture = decoder_new_picture(decoder, gif.picture.width, gif.picture.height);
+	walk(&gif, play_image);
+	end_frame(&gif);
+	free(gif.last.covered);
 	free(gif.picture.rgba);
 }

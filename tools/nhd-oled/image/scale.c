@@ -64,6 +64,15 @@ static void place(const struct canvas *canvas, enum scaling scaling, struct axis
 	y->offset = (canvas->height - y->target) / 2;
 }
 
+struct placement scale_place(const struct canvas *canvas, enum scaling scaling, int64_t width,
+			     int64_t height)
+{
+	struct axis x = { width }, y = { height };
+
+	place(canvas, scaling, &x, &y);
+	return (struct placement) { x.offset, y.offset, x.target, y.target };
+}
+
 /* The source pixels under a target pixel. A source pixel is axis->target units long. */
 struct span {
 	int64_t start;

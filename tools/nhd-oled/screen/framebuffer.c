@@ -43,14 +43,33 @@ static void wake(struct framebuffer *framebuffer)
 	framebuffer->awake = true;
 }
 
+static void pack_16_bits(const struct fb_var_screeninfo *mode, uint16_t *to, const uint32_t *from)
+{
+	const struct fb_bitfield *fields[] = { &mode->red, &mode->green, &mode->blue };
+
+	for (size_t x = 0; x < mode->xres; x++) {
+		for (int channel = 0; channel < 3; channel++) {
+			int top_level = (1 << fields[channel]->length) - 1;
+
+			to[x] |= (channel_of(from[x], channel) * top_level + 0xff / 2) / 0xff <<
+				 fields[channel]->offset;
+		}
+	}
+}
+
 static void show(struct screen *screen, const struct canvas *canvas)
 {
 	struct framebuffer *framebuffer = (struct framebuffer *)screen;
 	uint8_t *frame = allocate(canvas->height, framebuffer->pitch);
 
-	for (int y = 0; y < canvas->height; y++)
-		memcpy(frame + y * framebuffer->pitch, canvas_at(canvas, 0, y),
-		       canvas->width * sizeof(*canvas->pixels));
+	for (int y = 0; y < canvas->height; y++) {
+		void *row = frame + y * framebuffer->pitch;
+
+		if (framebuffer->mode.bits_per_pixel == 16)
+			pack_16_bits(&framebuffer->mode, row, canvas_at(canvas, 0, y));
+		else
+			memcpy(row, canvas_at(canvas, 0, y), canvas->width * sizeof(*canvas->pixels));
+	}
 	if (!framebuffer->awake)
 		wake(framebuffer);
 	/* One write is one update, which keeps a moving picture whole. */
@@ -80,8 +99,8 @@ struct screen *framebuffer_screen(const struct device *panel)
 	if (ioctl(framebuffer->fd, FBIOGET_VSCREENINFO, mode) ||
 	    ioctl(framebuffer->fd, FBIOGET_FSCREENINFO, &fixed))
 		fail_errno("cannot read the mode of %s", framebuffer->path);
-	if (mode->bits_per_pixel != 32)
-		fail(EXIT_FAILURE, "%s has %u bits a pixel, not 32: look for video= in the kernel's command line",
+	if (mode->bits_per_pixel != 16 && mode->bits_per_pixel != 32)
+		fail(EXIT_FAILURE, "%s has %u bits a pixel, not 16 or 32: look for video= in the kernel's command line",
 		     framebuffer->path, mode->bits_per_pixel);
 
 	mode->xoffset = 0;

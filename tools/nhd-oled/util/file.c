@@ -21,7 +21,7 @@ static _Noreturn void fail_to_read(const char *name)
 	fail_errno("cannot read %s", name);
 }
 
-static _Noreturn void fail_oversized(const char *name, size_t limit)
+void fail_oversized(const char *name, size_t limit)
 {
 	fail(EXIT_BAD_INPUT, "%s is too large: the limit is %zu %s", name,
 	     limit / (limit < MIB ? KIB : MIB), limit < MIB ? "KiB" : "MiB");
@@ -34,6 +34,7 @@ struct blob read_input(const char *path, size_t limit)
 	const char *name = input_name(path);
 	struct blob blob = { };
 	struct stat status;
+	size_t room = 0;
 	ssize_t got;
 
 	if (fd < 0 || fstat(fd, &status))
@@ -41,15 +42,19 @@ struct blob read_input(const char *path, size_t limit)
 	if (status.st_size > (off_t)limit)
 		fail_oversized(name, limit);
 
-	/* Pages that are never read into cost nothing. */
-	blob.data = or_exit(malloc(limit + 1));
-	while ((got = read(fd, blob.data + blob.size, limit + 1 - blob.size))) {
+	do {
+		if (blob.size == room) {
+			room = MAX(MAX((size_t)status.st_size + 1, 2 * room), 4 * KIB);
+			room = MIN(room, limit + 1);
+			blob.data = or_exit(realloc(blob.data, room));
+		}
+		got = read(fd, blob.data + blob.size, room - blob.size);
 		if (got < 0)
 			fail_to_read(name);
 		blob.size += got;
 		if (blob.size > limit)
 			fail_oversized(name, limit);
-	}
+	} while (got);
 	close(fd);
 	blob.data = or_exit(realloc(blob.data, MAX(blob.size, 1)));
 	return blob;

@@ -15,6 +15,7 @@ struct blob {
 };
 
 const char *input_name(const char *path);
+_Noreturn void fail_oversized(const char *name, size_t limit);
 struct blob read_input(const char *path, size_t limit);
 bool write_all(int fd, const void *data, size_t size);
 void write_output(const char *path, const void *data, size_t size);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """nhd-oled image and pattern, with Pillow to write the files and to say what they hold."""
 
+import gzip
 import io
 import random
 import struct
@@ -12,33 +13,10 @@ from PIL import Image, ImageOps, ImageSequence
 
 import command
 from command import draw, lit, run
+from pictures import (assert_close, blocks, encoded, in_colour, moving_square, noise, patched,
+                      played, refusal)
 
 EXIF_ORIENTATION = 0x112
-
-
-def encoded(image, kind, **options):
-    data = io.BytesIO()
-    image.save(data, kind, **options)
-    return data.getvalue()
-
-
-def in_colour(data, *options, size="48x32"):
-    return draw("image", "--part", command.COLOUR, "--size", size, "--dither=none", *options, "-",
-                stdin=data)
-
-
-def assert_close(picture, expected, tolerance=5):
-    """RGB565 alone is off by up to 5."""
-    assert np.abs(picture - np.asarray(expected.convert("RGB"))).max() <= tolerance
-
-
-def blocks(width=48, height=32):
-    colours = [[(255, 0, 0), (0, 255, 0), (0, 0, 255)], [(250, 250, 0), (90, 90, 90), (0, 0, 0)]]
-    return Image.fromarray(np.uint8(colours)).resize((width, height), Image.NEAREST)
-
-
-def noise():
-    return Image.fromarray(np.random.default_rng(1).integers(0, 256, (32, 48, 3), np.uint8))
 
 
 def png_file(width, height, depth, colour_type, rows, interlace=0):
@@ -57,6 +35,8 @@ def png_file(width, height, depth, colour_type, rows, interlace=0):
     ("GIF", "P", {"interlace": False}), ("GIF", "P", {"interlace": True}),
     ("JPEG", "RGB", {}), ("JPEG", "L", {}), ("JPEG", "CMYK", {}),
     ("JPEG", "RGB", {"progressive": True}),
+    ("WEBP", "RGB", {}), ("WEBP", "RGB", {"lossless": True}),
+    ("PPM", "RGB", {}), ("PPM", "L", {}), ("PPM", "1", {}), ("XBM", "1", {}),
 ])
 def test_formats(kind, mode, options):
     data = encoded(noise().convert(mode), kind, **options)
@@ -95,11 +75,12 @@ def test_transparency_shows_the_background(mode):
 def test_the_colour_of_invisible_pixels_does_not_bleed():
     stripes = np.zeros((64, 96, 4), np.uint8)
     stripes[:, 0::2], stripes[:, 1::2] = (255, 0, 0, 0), (0, 255, 0, 255)
-    assert_close(in_colour(encoded(Image.fromarray(stripes), "PNG")),
+    assert_close(in_colour(encoded(Image.fromarray(stripes), "PNG"), size="64x32")[:, 8:56],
                  Image.new("RGB", (48, 32), (0, 128, 0)))
 
 
-@pytest.mark.parametrize("kind, orientation", [("JPEG", n) for n in range(1, 9)] + [("PNG", 6)])
+@pytest.mark.parametrize("kind, orientation", [("JPEG", n) for n in range(1, 9)]
+                         + [("PNG", 6), ("WEBP", 8)])
 def test_exif_orientation(kind, orientation):
     exif = Image.Exif()
     exif[EXIF_ORIENTATION] = orientation
@@ -149,13 +130,6 @@ def test_dithering_leaves_the_margins_dark():
     assert picture.sum() == picture[:, 48:80].sum() == pytest.approx(32 * 32 * 100 / 255, rel=0.05)
 
 
-def moving_square(background, count=4):
-    for step in range(count):
-        frame = Image.new("RGBA", (48, 32), background)
-        frame.paste("red", (8 * step, 8, 8 * step + 8, 16))
-        yield frame
-
-
 def animation(background="grey", count=4, **options):
     first, *rest = moving_square(background, count)
     return encoded(first, "GIF", save_all=True, append_images=rest, duration=30, **options)
@@ -163,19 +137,23 @@ def animation(background="grey", count=4, **options):
 
 @pytest.mark.parametrize("background, disposal", [("navy", 1), ((0, 0, 0, 0), 2)])
 def test_animated_gif(tmp_path, background, disposal):
-    run("image", "--part", command.COLOUR, "--size=48x32", "--dither=none", "--loops=2",
-        "-o", tmp_path, "-", stdin=animation(background, disposal=disposal))
-    for frame, expected in zip(command.frames(tmp_path), 2 * [*moving_square(background)],
-                               strict=True):
+    shown = played(animation(background, disposal=disposal), tmp_path, "--loops=2")
+    for frame, expected in zip(shown, 2 * [*moving_square(background)], strict=True):
         assert_close(frame, expected)
 
 
 def test_gif_frames_that_restore_the_one_before(tmp_path):
     data = animation("navy", disposal=[1, 3, 3, 1])
-    run("image", "--part", command.COLOUR, "--size=48x32", "-o", tmp_path, "--dither=none", "-",
-        stdin=data)
-    for frame, expected in zip(command.frames(tmp_path),
+    for frame, expected in zip(played(data, tmp_path),
                                ImageSequence.Iterator(Image.open(io.BytesIO(data))), strict=True):
+        assert_close(frame, expected)
+
+
+@pytest.mark.parametrize("background", ["navy", (0, 0, 0, 0)])
+def test_animated_webp(tmp_path, background):
+    first, *rest = moving_square(background)
+    data = encoded(first, "WEBP", save_all=True, append_images=rest, duration=30, lossless=True)
+    for frame, expected in zip(played(data, tmp_path), [first, *rest], strict=True):
         assert_close(frame, expected)
 
 
@@ -190,39 +168,59 @@ def sample(kind):
     return animation() if kind == "GIF" else encoded(noise(), kind)
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "BMP", "GIF"])
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "BMP", "GIF", "WEBP", "PPM"])
 def test_a_truncated_file_draws_nothing(tmp_path, kind):
     data = sample(kind)
-    for size in (12, len(data) // 2, len(data) - 1):
+    for size in (12, len(data) // 2, len(data) - 14):
         result = run("image", "-o", tmp_path, "-", stdin=data[:size], status=command.BAD_INPUT)
         assert f"is truncated: it ends after {size} bytes" in result.stderr
     assert not list(tmp_path.iterdir())
 
 
-def patched(data, offset, replacement):
-    return data[:offset] + replacement + data[offset + len(replacement):]
+@pytest.mark.parametrize("kind, options, marker_size", [
+    ("PNG", {}, 12), ("PNG", {}, 3), ("GIF", {}, 1), ("JPEG", {}, 2), ("JPEG", {}, 1),
+    ("JPEG", {"progressive": True}, 2),
+])
+def test_a_file_that_lacks_only_its_end_marker_is_shown(kind, options, marker_size):
+    data = encoded(noise(), kind, **options)
+    result = run("image", "-o-", "-", stdin=data[:-marker_size])
+    assert np.array_equal(command.pixels(result.stdout), draw("image", "-", stdin=data))
+    assert "has no end marker" in result.stderr
+
+
+def test_a_progressive_jpeg_that_ends_between_scans_is_truncated():
+    data = encoded(noise(), "JPEG", progressive=True)
+    assert "is truncated" in refusal(data[:data.rindex(b"\xff\xda")])
 
 
 def test_oversized_files_are_refused_by_their_headers(tmp_path):
     jpeg, gif = sample("JPEG"), sample("GIF")
+    layered = encoded(noise(), "JPEG", progressive=True)
+    webp = encoded(noise(), "WEBP", lossless=True)
     dot = encoded(Image.new("P", (1, 1)), "GIF")
     frame = dot[dot.rindex(b",\0\0\0\0"):-1]
     for data, limit in [
         (png_file(5001, 5000, 8, 0, []), "5001x5000: the limit is 25 megapixels"),
         (png_file(2**31 - 1, 2**31 - 1, 8, 0, []), "the limit is 25 megapixels"),
-        (patched(jpeg, jpeg.index(b"\xff\xc0") + 5, struct.pack(">HH", 8001, 8000)), "is 64 mega"),
+        (patched(jpeg, jpeg.index(b"\xff\xc0") + 5, struct.pack(">HH", 20001, 13000)), "is 260 m"),
+        (patched(layered, layered.index(b"\xff\xc2") + 5, struct.pack(">HH", 9000, 9000)),
+         "65 megapixels for a progressive JPEG"),
+        (patched(webp, 21, struct.pack("<I", 9000 << 14 | 9000)), "is 25 megapixels"),
+        (b"P5 6000 6000 255 ", "is 25 megapixels"), (b"P4 9000000 1 ", "the limit is 65535"),
+        (b"#define a_width 6000\n#define a_height 6000\n", "is 25 megapixels"),
+        (gzip.compress(b"<svg>" + bytes(9 << 20)), "unpacked: the limit is 8 MiB"),
         (patched(sample("BMP"), 18, struct.pack("<ii", 9000, -9000)), "is 25 megapixels"),
         (patched(gif, 6, struct.pack("<HH", 65535, 65535)), "is 25 megapixels"),
         (dot[:-1] + frame * 1000 + b";", "the limit is 1000 frames"),
     ]:
-        assert limit in run("image", "-o-", "-", stdin=data, status=command.BAD_INPUT).stderr
+        assert limit in refusal(data)
 
     with open(tmp_path / "huge.png", "wb") as huge:
-        huge.truncate((32 << 20) + 1)
-    assert "is 32 MiB" in run("image", "-o-", huge.name, status=command.BAD_INPUT).stderr
+        huge.truncate((128 << 20) + 1)
+    assert "is 128 MiB" in run("image", "-o-", huge.name, status=command.BAD_INPUT).stderr
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "BMP", "GIF"])
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "BMP", "GIF", "WEBP"])
 def test_damaged_files_do_no_harm(kind):
     generator = random.Random(kind)
     for _ in range(12):
@@ -230,13 +228,32 @@ def test_damaged_files_do_no_harm(kind):
         for _ in range(2):
             data[generator.randrange(6, 200)] = generator.randrange(256)
         result = run("image", "-o-", "-", stdin=data, status=(0, command.BAD_INPUT))
-        assert bool(result.stdout) != bool(result.stderr)
+        assert bool(result.stdout) == (result.returncode == 0)
 
 
 def test_what_is_no_image(tmp_path):
-    for path, data, message in [("-", b"", "is empty"), ("-", b"<svg/>", "not a PNG, JPEG"),
+    for path, data, message in [("-", b"", "is empty"), ("-", b"Hello", "not a PNG, JPEG"),
                                 (tmp_path, b"", "Is a directory"), ("/no/such", b"", "No such")]:
         assert message in run("image", "-o-", path, stdin=data, status=command.BAD_INPUT).stderr
+
+
+@pytest.mark.parametrize("data, name, converter", [
+    (encoded(noise(), "ICO"), "ICO", "convert"), (encoded(noise(), "TIFF"), "TIFF", "convert"),
+    (encoded(noise(), "PDF"), "PDF", "pdftoppm"), (b"\0\0\0\x1cftypavif", "AVIF", "avifdec"),
+    (b"\0\0\0\x18ftypheic", "HEIC", "heif-convert"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_other_formats_are_named_with_a_converter(data, name, converter):
+    assert f"is in the {name} format: convert it with '{converter} " in refusal(data)
+
+
+def test_a_black_icon_gets_a_warning_whose_cures_work():
+    icon = Image.new("RGBA", (48, 32))
+    icon.paste("black", (8, 4, 20, 30))
+    data, shape = encoded(icon, "PNG"), np.asarray(icon)[:, :, 3] > 0
+    said = run("image", "-o-", "-", stdin=data).stderr
+    assert "all black: try --invert, or --background white" in said
+    assert np.array_equal(lit(in_colour(data, "--invert")), shape)
+    assert np.array_equal(lit(in_colour(data, "--background=white")), ~shape)
 
 
 def test_patterns():

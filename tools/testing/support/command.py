@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs the nhd-oled command on this machine, under ASan and UBSan."""
 
+import contextlib
+import ctypes
 import functools
 import io
+import os
+import struct
 import subprocess
 
 import numpy as np
@@ -37,6 +41,18 @@ def run(*arguments, status=0, stdin=b"", root="/nonexistent", env=(), prefix=())
     result.stderr = result.stderr.decode(errors="replace")
     assert result.returncode in np.atleast_1d(status), result.stderr
     return result
+
+
+@contextlib.contextmanager
+def opened_in(directory):
+    """A set that ends up with the name of each file there that any process opened meanwhile."""
+    libc, in_open, names = ctypes.CDLL(None), 0x20, set()
+    with open(libc.inotify_init1(os.O_NONBLOCK), "rb", buffering=0) as watch:
+        assert libc.inotify_add_watch(watch.fileno(), bytes(directory), in_open) >= 0
+        yield names
+        events = io.BytesIO(watch.read())
+    while header := events.read(16):
+        names.add(events.read(struct.unpack("4I", header)[3]).rstrip(b"\0").decode())
 
 
 def pixels(png):
