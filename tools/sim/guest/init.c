@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The guest's first process. It mounts the host's folders, then runs the shell scripts that
- * arrive on each virtio port: a 32-bit length and the script in, and out what the script prints,
- * then a NUL and "exit N".
+ * arrive on each port: a 32-bit length and the script in, and out what the script prints, then a
+ * NUL and "exit N". Folders and ports come by virtio or, if RELAY is set, through ../pi3/relay.c.
  */
 
 #include <err.h>
@@ -10,21 +10,30 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
 #include <sys/reboot.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define PORTS 8
 /* A dash that needs no dynamic linker, and so starts several times faster. */
 #define SHELL "/usr/lib/klibc/bin/sh"
-#define SHARE_OPTIONS "trans=virtio,version=9p2000.L,msize=512000"
+#define BELL "/dev/ttyS1"
+#define RELAY_OPTIONS 5
+
+enum { ROOT_SHARE = PORTS, SIM_SHARE, WORK_SHARE, STREAMS };
+
+static bool is_relayed;
+static int streams[STREAMS];
 
 static void mount_at(const char *source, const char *path, const char *type, const char *options)
 {
@@ -49,6 +58,63 @@ static void load_modules(void)
 	globfree(&files);
 }
 
+static char *decimal(int number)
+{
+	char *text;
+
+	if (number < 0 || asprintf(&text, "%d", number) < 0)
+		err(1, "cannot start the relay");
+	return text;
+}
+
+static int open_bell(void)
+{
+	int bell = open(BELL, O_RDWR | O_NOCTTY | O_NONBLOCK);
+	struct termios modes;
+
+	if (bell < 0 || tcgetattr(bell, &modes))
+		err(1, "cannot open " BELL);
+	cfmakeraw(&modes);
+	tcsetattr(bell, TCSANOW, &modes);
+	return bell;
+}
+
+static void start_relay(void)
+{
+	char *words[RELAY_OPTIONS + STREAMS + 1] = { "/relay", "guest", NULL, "0" };
+	int theirs[STREAMS];
+
+	for (int i = 0; i < STREAMS; i++) {
+		int pair[2];
+
+		if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair))
+			err(1, "cannot make a socket");
+		streams[i] = pair[0];
+		theirs[i] = pair[1];
+	}
+	mount_at("dev", "/dev", "devtmpfs", NULL);
+	if (fork())
+		return;
+	words[2] = decimal(open("/dev/simboard", O_RDWR));
+	words[4] = decimal(open_bell());
+	for (int i = 0; i < STREAMS; i++)
+		words[RELAY_OPTIONS + i] = decimal(dup(theirs[i]));
+	execv(words[0], words);
+	err(1, "cannot run the relay");
+}
+
+static void mount_share(const char *tag, int stream, const char *path, const char *cache)
+{
+	char transport[96] = "virtio,msize=512000", options[160];
+
+	if (is_relayed)
+		snprintf(transport, sizeof(transport),
+			 "fd,rfdno=%d,wfdno=%d,msize=65536,aname=/proc/self/cwd/.,access=any",
+			 streams[stream], streams[stream]);
+	snprintf(options, sizeof(options), "version=9p2000.L,cache=%s,trans=%s", cache, transport);
+	mount_at(tag, path, "9p", options);
+}
+
 /* Changes stay in memory. A kernel without overlayfs keeps the root read-only. */
 static void make_writable(void)
 {
@@ -62,16 +128,16 @@ static void make_writable(void)
 
 static void enter_root(void)
 {
-	mount_at("root", "/new", "9p", SHARE_OPTIONS ",cache=loose");
+	mount_share("root", ROOT_SHARE, "/new", "loose");
 	if (getenv("WRITABLE"))
 		make_writable();
 	unsetenv("WRITABLE");
 	if (chdir("/new") || mount(".", "/", NULL, MS_MOVE, NULL) || chroot("."))
 		err(1, "cannot change root");
-	mount_at("sim", "/opt/sim", "9p", SHARE_OPTIONS ",cache=loose");
+	mount_share("sim", SIM_SHARE, "/opt/sim", "loose");
 	if (mount("/opt/sim/lib/modules", "/usr/lib/modules", NULL, MS_BIND, NULL))
 		err(1, "cannot mount the modules");
-	mount_at("work", "/work", "9p", SHARE_OPTIONS);
+	mount_share("work", WORK_SHARE, "/work", "none");
 	mount_at("dev", "/dev", "devtmpfs", NULL);
 	if (symlink("/proc/self/fd", "/dev/fd") || symlink("fd/0", "/dev/stdin") ||
 	    symlink("fd/1", "/dev/stdout") || symlink("fd/2", "/dev/stderr"))
@@ -172,12 +238,16 @@ static int wait_for_the_end(void)
 
 int main(void)
 {
+	is_relayed = getenv("RELAY");
+	unsetenv("RELAY");
 	load_modules();
+	if (is_relayed)
+		start_relay();
 	enter_root();
 	setenv("PATH", "/opt/sim/bin:/usr/sbin:/usr/bin", 1);
 	setenv("HOME", "/root", 1);
 	for (int number = 1; number <= PORTS; number++)
 		if (!fork())
-			serve(open_port(number));
+			serve(is_relayed ? streams[number - 1] : open_port(number));
 	return wait_for_the_end();
 }

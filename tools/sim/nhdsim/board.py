@@ -8,25 +8,33 @@ import shlex
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from . import SimulatorError, build, overlay_params, parts, record, standin_rom, wiring
-from .machine import Channel, Machine
+from . import SimulatorError, build, parts, record, standin_rom, wiring
+from .boot import device_tree
+from .channel import Channel
+from .machine import Setup
 from .model import Levels, Model, Snapshot
+from .pi3 import Pi3
+from .virt import Virt
 
 # At warning level or worse. Out-of-tree code and a busy host are announced there too.
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)",
                        re.MULTILINE)
 # Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
 SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
+# The emulated Pi reads zeros from SPI.
+UNREAD_ROM = "the font ROM answers all 00"
 # These cat and sleep start several times faster than the usual ones.
 KLIBC = "/usr/lib/klibc/bin"
 QUICK_TOOLS = f"PATH={KLIBC}:$PATH"
 # Maps every console to framebuffer 31, counting on from the character 0.
 NO_CONSOLE = "fbcon=map:O"
+NO_SPIDEV = "/delete-node/ &spidev0; /delete-node/ &spidev1;"
 LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
                  "platform/devices/[!0-9a]*/modalias 2>/dev/null) || true")
 LOAD_ALL = "cd /lib/modules/*/; modprobe -a $(ls nhd-*.ko | sed s/.ko$//)"
@@ -95,52 +103,72 @@ class Board:
 
     `packages` are more of Debian's for the guest. With them, or with `writable`, a stock kernel
     keeps changes to the root in memory. A `monitor` is card0 and fb0, and has the console.
+
+    `board` is one of boot.BOARDS. The emulated Pi 3 needs a stock kernel, and /dev/simboard takes
+    only marks there. `boot` is a boot partition to use in place of `overlays`, and what the
+    firmware skipped in it is in `firmware_log`. `wired` are the modules on the header, if they are
+    not to be read from the tree. `modules` and `command` replace this checkout's.
     """
 
-    def __init__(self, *overlays: str, kernel: str = "debug", root: str = "base",
+    def __init__(self, *overlays: str, kernel: str = "", root: str = "base",
                  console: bool = False, virtual_time: bool = False, cpus: int = 1, tree: str = "",
                  before: str = "", rom: bytes | None = None, arguments: Sequence[str] = (),
                  work: Path | None = None, film_step_ns: int = 0,
                  foreign: Sequence[wiring.Wiring] = (), packages: Sequence[str] = (),
-                 writable: bool = False, monitor: bool = False) -> None:
-        if monitor and kernel == "debug":
-            raise SimulatorError("the debug kernel has no driver for the monitor")
-        bare = "" if overlays else "/delete-node/ &spidev0; /delete-node/ &spidev1;"
-        blob = build.compile_tree(build.board_tree(cpus) + bare + tree)
-        for name, *parameters in (line.split(",") for line in overlays):
-            blob = overlay_params.apply(blob, build.overlay(name), parameters)
+                 writable: bool = False, monitor: bool = False, board: str = "virt",
+                 boot: Path | None = None, wired: Sequence[wiring.Wiring] | None = None,
+                 modules: Sequence[Path] = (), command: Path | None = None,
+                 qemu_arguments: Sequence[str] = ()) -> None:
+        is_virt, is_bare = board == "virt", not overlays and not boot
+        kernel = kernel or ("debug" if is_virt else "6.12")
+        if monitor and (kernel == "debug" or not is_virt):
+            raise SimulatorError("a monitor needs the virt board and one of Debian's kernels")
+        if rom is not None and not is_virt:
+            raise SimulatorError("the emulated Pi 3 cannot read a font ROM")
+        self.firmware_log: list[str] = []
+        blob = device_tree(board, kernel, overlays, boot, cpus,
+                           (NO_SPIDEV if is_bare and is_virt else "") + tree, self.firmware_log)
+        wired = [*(wiring.in_tree(blob) if wired is None else wired), *foreign]
         self.film_step_ns = film_step_ns
-        self._wired = [Panel(self, wires, 0) for wires in (*wiring.in_tree(blob), *foreign)]
+        self._wired = [Panel(self, wires, 0) for wires in wired]
         self._refusals: list[str] = []
         self._log_position = self._now_ns = 0
         self._file_numbers = itertools.count()
 
-        self._scratch = tempfile.TemporaryDirectory(prefix="nhd-oled-")
-        scratch = Path(self._scratch.name)
-        self.work = work or scratch / "work"
-        self.work.mkdir(exist_ok=True)
-        (scratch / "board.dtb").write_bytes(blob)
-        self._record = record.Record()
-        self.load_rom(rom)
         arguments = [*arguments, *(["WRITABLE=1"] if writable or packages else [])]
-        if monitor:
-            before = f"modprobe virtio-gpu\n{before}"
         if console == monitor:
             arguments.append("fbcon=map:1" if monitor else NO_CONSOLE)
-        self._machine = Machine(kernel, build.guest_root(root, packages), scratch / "board.dtb",
-                                self.work, self._record.ram, cpus, virtual_time, arguments,
-                                self.catch_up, monitor)
-        try:
-            self._start(before, "" if foreign else LOAD_MATCHING if overlays else LOAD_ALL)
-        except BaseException:
-            self.close()
-            raise
+        with ExitStack() as held:
+            scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix="nhd-oled-")))
+            self.work = work or scratch / "work"
+            self.work.mkdir(exist_ok=True)
+            root_path = build.guest_root(root, packages)
+            files = build.with_replacements(kernel, scratch / "files", modules, command) \
+                if modules or command else build.guest_files(kernel)
+            self._machine = (Virt if is_virt else Pi3)(Setup(
+                kernel, blob, wired, root_path, files, self.work, scratch, cpus, virtual_time,
+                monitor, arguments, qemu_arguments, self.catch_up))
+            held.callback(self._machine.close)
+            if is_virt:
+                self.load_rom(rom)
+            self._start(before, "" if foreign else LOAD_ALL if is_bare else LOAD_MATCHING)
+            self._held = held.pop_all()
 
     def _start(self, before: str, load: str) -> None:
-        self.run("modprobe nhd-sim-board; cd /sys/kernel/debug\n"
+        is_virt = isinstance(self._machine, Virt)
+        drivers = ["nhd-sim-board"] if is_virt else ["spi-bcm2835", "i2c-bcm2835"]
+        if self._machine.setup.monitor:
+            drivers.append("virtio-gpu")
+        self.run(f"modprobe -a {' '.join(drivers)}; cd /sys/kernel/debug\n"
                  "[ ! -e kmemleak ] || echo scan=off >kmemleak")
         self._refusals += filter(SPLAT.search, self.take_complaints())
-        self.run("\n".join([self._place_roms(), before, load]))
+        self.run("\n".join([self._place_roms() if is_virt else "", before, load]))
+
+    @property
+    def _virt(self) -> Virt:
+        if not isinstance(self._machine, Virt):
+            raise SimulatorError("the emulated Pi 3 cannot do that")
+        return self._machine
 
     def __enter__(self) -> "Board":
         return self
@@ -154,9 +182,7 @@ class Board:
             self.close()
 
     def close(self) -> None:
-        self._machine.close()
-        self._record.close()
-        self._scratch.cleanup()
+        self._held.close()
 
     @property
     def panels(self) -> list[Panel]:
@@ -168,14 +194,15 @@ class Board:
 
     def look_at_monitor(self) -> Levels:
         """Rows x columns x red, green and blue."""
-        path = Path(self._scratch.name) / "monitor.ppm"
-        self._machine.save_monitor(path)
+        path = self._machine.setup.scratch / "monitor.ppm"
+        self._virt.save_monitor(path)
         with Image.open(path) as image:
             return np.array(image)
 
     def load_rom(self, image: bytes | None = None) -> None:
         """What the font ROMs hold; the stand-in by default."""
-        self._record.load_rom(standin_rom.image_path().read_bytes() if image is None else image)
+        image = standin_rom.image_path().read_bytes() if image is None else image
+        self._virt.ring.load_rom(image)
 
     def _place_roms(self) -> str:
         return "\n".join(
@@ -254,7 +281,8 @@ class Board:
 
     def catch_up(self) -> None:
         """Brings the models up to the end of the record."""
-        for kind, self._now_ns, text in self._record.play(self._wired, self.film_step_ns):
+        events = self._machine.take_events()
+        for kind, self._now_ns, text in record.play(events, self._wired, self.film_step_ns):
             if kind == record.REFUSAL:
                 self._refusals.append(text)
             for panel in self._wired:
@@ -268,7 +296,8 @@ class Board:
         log = self._machine.console.read_bytes()[self._log_position:]
         log = log[:log.rfind(b"\n") + 1]
         self._log_position += len(log)
-        return [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))]
+        lines = [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))]
+        return [line for line in lines if isinstance(self._machine, Virt) or UNREAD_ROM not in line]
 
     def check(self) -> None:
         """Raises on any kernel complaint, refused transfer or violation not yet taken."""
@@ -289,4 +318,4 @@ class Board:
     def shut_down(self, reboot: bool = False) -> None:
         """Ends the guest in an orderly way. The models can still be read."""
         self.start(f"kill -{'TERM' if reboot else 'USR2'} 1")
-        self._machine.process.wait(120)
+        self._machine.wait_for_the_end(120)

@@ -11,7 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from . import CACHE, TOP, SimulatorError
@@ -20,12 +20,12 @@ BUILD = TOP / "build" / "sim"
 SIM = TOP / "tools" / "sim"
 OVERLAYS = TOP / "dt-bindings" / "overlays"
 PYTHON = TOP / "tools" / "python"
-QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]
-BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "overlay")
+ROOT_MODULES = ("9p", "overlay")
 # Wanted in the guest although nothing of ours depends on them.
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
                  "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms", "virtio-gpu", "evdev",
-                 "uinput", "i2c-dev", "loop", "vfat", "nls_cp437", "nls_ascii", "nls_utf8")
+                 "uinput", "i2c-dev", "loop", "vfat", "nls_cp437", "nls_ascii", "nls_utf8",
+                 "spi-bcm2835", "i2c-bcm2835")
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
@@ -135,7 +135,7 @@ def kbuild(kernel_name: str, directory: Path, *arguments: str) -> None:
 def modules(kernel_name: str, subdirectory: str = "") -> Path:
     """The drivers' modules, or those of another Kbuild directory. Warnings are errors."""
     own = files(TOP / subdirectory) if subdirectory else [TOP / "Kbuild"]
-    sources = own if subdirectory == BOARD else [*own, *files(TOP / "drivers")]
+    sources = own if subdirectory.startswith("tools/sim/") else [*own, *files(TOP / "drivers")]
     options = [*STRICT, *(SPARSE if kernel_name == "debug" and subdirectory in ("", BOARD) else ())]
 
     def build(directory: Path) -> None:
@@ -179,6 +179,12 @@ def nhd_oled() -> Path:
         "Building the nhd-oled command") / "nhd-oled"
 
 
+def _unpack_module(module: Path, into: Path) -> Path:
+    copy, content = into / module.name.removesuffix(".xz"), module.read_bytes()
+    copy.write_bytes(lzma.decompress(content) if module.suffix == ".xz" else content)
+    return copy
+
+
 def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Path]:
     """Unpacks the kernel's own modules and all that they need, in the order for loading."""
     root = kernel(kernel_name)
@@ -188,26 +194,21 @@ def _copy_modules(kernel_name: str, names: Iterable[str], into: Path) -> list[Pa
         module, *others = line.replace(":", "").split()
         needs[Path(module).name.split(".")[0].replace("-", "_")] = [*reversed(others), module]
     into.mkdir(parents=True, exist_ok=True)
-    copies = []
-    for module in dict.fromkeys(path for name in names
-                                for path in needs.get(name.replace("-", "_"), [])):
-        copies.append(into / Path(module).name.removesuffix(".xz"))
-        content = (release / module).read_bytes()
-        copies[-1].write_bytes(lzma.decompress(content) if module.endswith(".xz") else content)
-    return copies
+    wanted = (path for name in names for path in needs.get(name.replace("-", "_"), []))
+    return [_unpack_module(release / path, into) for path in dict.fromkeys(wanted)]
 
 
 @functools.cache
 def guest_files(kernel_name: str) -> Path:
-    """The guest's /opt/sim: bin/, lib/modules/, share/ and, for QEMU, the initramfs."""
+    """The guest's /opt/sim: bin/, lib/modules/ and share/."""
     ours = [*modules(kernel_name).glob("*.ko"),
             *modules(kernel_name, BOARD).glob("*.ko")]
-    binaries = [path for path in files(programs()) if not path.name.startswith(".")]
+    binaries = [path for path in files(programs()) if path.name not in (".state", "init")]
     binaries.append(nhd_oled())
     package = files(PYTHON, suffixes=(".py",))
 
     def assemble(directory: Path) -> None:
-        for old in ("lib", "bin", "boot", "share"):
+        for old in ("lib", "bin", "share"):
             shutil.rmtree(directory / old, ignore_errors=True)
         release, = (kernel(kernel_name) / "lib" / "modules").iterdir()
         tree = directory / "lib" / "modules" / release.name
@@ -224,15 +225,42 @@ def guest_files(kernel_name: str) -> Path:
             copy.parent.mkdir(parents=True, exist_ok=True)
             compileall.compile_file(shutil.copy(path, copy), quiet=2)
 
-        boot = directory / "boot"
-        for order, path in enumerate(_copy_modules(kernel_name, BOOT_MODULES, boot / "modules")):
-            path.rename(path.with_name(f"{order:02}-{path.name}"))
-        (directory / "bin" / "init").rename(boot / "init")
-        listing = "\n".join(str(path.relative_to(boot)) for path in sorted(boot.rglob("*")))
-        (directory / "initramfs").write_bytes(
-            call("cpio", "-o", "-H", "newc", stdin=listing.encode(), cwd=boot))
-
     return product(f"{kernel_name}/guest", [*ours, *binaries, *package, Path(__file__)], assemble)
+
+
+def with_replacements(kernel_name: str, into: Path, other_modules: Sequence[Path],
+                      command: Path | None) -> Path:
+    """A copy of guest_files() with drivers, or a command, that were built some other way."""
+    shutil.copytree(guest_files(kernel_name), into)
+    if command:
+        shutil.copy(command, into / "bin" / "nhd-oled")
+    if other_modules:
+        tree, = (into / "lib" / "modules").iterdir()
+        for path in modules(kernel_name).glob("*.ko"):
+            (tree / path.name).unlink()
+        for path in other_modules:
+            _unpack_module(path, tree)
+        call("depmod", "-b", into, tree.name)
+    return into
+
+
+@functools.cache
+def initramfs(kernel_name: str, board: str, needed: tuple[str, ...], *others: Path) -> Path:
+    """The guest's init, with the kernel's `needed` modules, and `others`: programs or modules."""
+    def assemble(directory: Path) -> None:
+        root = directory / "root"
+        shutil.rmtree(root, ignore_errors=True)
+        loaded = _copy_modules(kernel_name, [*needed, *ROOT_MODULES], root / "modules")
+        for order, path in enumerate(loaded):
+            path.rename(path.with_name(f"{order:02}-{path.name}"))
+        for path in own:
+            shutil.copy(path, root / "modules" if path.suffix == ".ko" else root)
+        listing = "\n".join(str(path.relative_to(root)) for path in sorted(root.rglob("*")))
+        (directory / "cpio").write_bytes(
+            call("cpio", "-o", "-H", "newc", stdin=listing.encode(), cwd=root))
+
+    own = [programs() / "init", *others]
+    return product(f"{kernel_name}/initramfs-{board}", [*own, Path(__file__)], assemble) / "cpio"
 
 
 def compile_tree(source: str) -> bytes:
@@ -252,14 +280,3 @@ def overlays(tree: str = "raspberrypi") -> Path:
 
 def overlay(name: str, tree: str = "raspberrypi") -> bytes:
     return (overlays(tree) / f"{name}.dtbo").read_bytes()
-
-
-@functools.cache
-def board_tree(cpus: int) -> str:
-    """The source of QEMU's own tree with the stand-in controllers added."""
-    def dump(directory: Path) -> None:
-        call(*QEMU, "-smp", str(cpus), "-M", f"virt,dtb-randomness=off,dumpdtb={directory}/dtb")
-        call("dtc", "-q", "-O", "dts", "-I", "dtb", "-o", directory / "dts", directory / "dtb")
-
-    own = product(f"tree-{cpus}", [Path(__file__)], dump) / "dts"
-    return own.read_text() + (SIM / "board" / "pi.dtsi").read_text()

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The guest's RAM, and the record of the wires at its end (see ../board/record.h)."""
+"""Plays the record of the wires (see ../board/record.h) to the models."""
 
 import ctypes
 import mmap
-import os
 import struct
 from collections.abc import Iterator, Sequence
 
@@ -19,18 +18,37 @@ EVENT = struct.Struct("<QIB19x")
 MARK, REFUSAL = 1, 2
 FOREVER = 2**64 - 1
 
+# The type, time and text of an event.
+Stop = tuple[int, int, str]
 
-class Record:
-    def __init__(self) -> None:
-        self.ram = os.memfd_create("guest-ram")
-        os.ftruncate(self.ram, RAM_SIZE)
-        self._memory = mmap.mmap(self.ram, RECORD_SIZE, offset=RAM_SIZE - RECORD_SIZE)
-        self._ring = ctypes.addressof(ctypes.c_char.from_buffer(self._memory)) + RING_OFFSET
+
+def play(events: bytearray, models: Sequence[Model], step_ns: int = 0) -> Iterator[Stop]:
+    """Stops at each mark and refusal and, given `step_ns`, after each span of that length in
+    which a wire moved."""
+    handles = (ctypes.c_void_p * len(models))(*(model.handle for model in models))
+    at = 0
+    while at < len(events):
+        time_ns, length, kind = EVENT.unpack_from(events, at)
+        text = ""
+        if kind in (MARK, REFUSAL):
+            text = events[at + EVENT.size:at + EVENT.size + length].decode(errors="replace")
+            at += EVENT.size + length + -length % EVENT.size
+        else:
+            at += library().model_play(
+                handles, len(models), ctypes.addressof(ctypes.c_char.from_buffer(events, at)),
+                len(events) - at, time_ns + step_ns if step_ns else FOREVER)
+        yield kind, time_ns, text
+
+
+class Ring:
+    """The record that the stand-in controllers keep at the end of the guest's RAM."""
+
+    def __init__(self, ram: int) -> None:
+        self._memory = mmap.mmap(ram, RECORD_SIZE, offset=RAM_SIZE - RECORD_SIZE)
         self._read = 0
 
     def close(self) -> None:
         self._memory.close()
-        os.close(self.ram)
 
     def load_rom(self, image: bytes) -> None:
         """What every font ROM on the board holds. The rest reads as erased."""
@@ -38,25 +56,15 @@ class Record:
             raise SimulatorError(f"a font ROM image can be {ROM_SIZE} bytes at most")
         self._memory[ROM_OFFSET:ROM_OFFSET + ROM_SIZE] = image.ljust(ROM_SIZE, b"\xff")
 
-    def play(self, models: Sequence[Model], step_ns: int = 0) -> Iterator[tuple[int, int, str]]:
-        """Feeds the models what is new. Stops to yield (type, time, text) at each mark and
-        refusal and, given `step_ns`, after each span of that length in which a wire moved."""
+    def take_events(self) -> bytearray:
         written, _, lost = RING.unpack_from(self._memory)
         if lost:
             raise SimulatorError(f"the record overflowed, and lost {lost} events")
-        handles = (ctypes.c_void_p * len(models))(*(model.handle for model in models))
+        events = bytearray()
         while self._read < written:
             at = self._read % RING_SIZE
-            time_ns, length, kind = EVENT.unpack_from(self._memory, RING_OFFSET + at)
-            text = ""
-            if kind in (MARK, REFUSAL):
-                payload = RING_OFFSET + at + EVENT.size
-                text = self._memory[payload:payload + length].decode(errors="replace")
-                self._read += EVENT.size + length + -length % EVENT.size
-            else:
-                self._read += library().model_play(
-                    handles, len(models), self._ring + at,
-                    min(written - self._read, RING_SIZE - at),
-                    time_ns + step_ns if step_ns else FOREVER)
-            struct.pack_into("<Q", self._memory, 8, self._read)
-            yield kind, time_ns, text
+            length = min(written - self._read, RING_SIZE - at)
+            events += self._memory[RING_OFFSET + at:RING_OFFSET + at + length]
+            self._read += length
+        struct.pack_into("<Q", self._memory, 8, self._read)
+        return events

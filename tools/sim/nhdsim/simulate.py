@@ -10,7 +10,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from . import SimulatorError, parts, picture
+from . import SimulatorError, boot, parts, picture, wiring
 from .board import Board, Panel
 
 ELF_AARCH64 = b"\xb7\0"
@@ -38,6 +38,11 @@ def parse_arguments() -> argparse.Namespace:
         "last two with -4bit")
     add("--param", action="append", default=[], metavar="NAME[=VALUE]",
         help="an overlay parameter, such as rotate=90; may be repeated")
+    add("--board", default="virt", choices=boot.BOARDS, help="stand-in controllers (virt, the "
+        "default), or an emulated Pi 3 under Linux's own drivers, with either kind of device tree")
+    add("--boot", type=Path, metavar="DIR", help="boot from this folder's config.txt and overlays")
+    add("--modules", type=Path, metavar="DIR", help="use the drivers built or installed below it")
+    add("--nhd-oled", type=Path, metavar="FILE", help="use this build of the command")
     add("-o", "--output", type=Path, default=Path("glass.png"), metavar="FILE",
         help="the last picture (default: glass.png)")
     add("--animation", type=Path, metavar="FILE", help="every picture, as a .gif or .png")
@@ -61,6 +66,10 @@ def parse_arguments() -> argparse.Namespace:
             parser.error(f"{path} must end in {' or '.join(endings)}")
         if path and not path.parent.is_dir():
             parser.error(f"there is no directory {path.parent}")
+    if arguments.boot and arguments.param:
+        parser.error("with --boot, parameters belong in its config.txt")
+    if arguments.nhd_oled and machine_of(arguments.nhd_oled) != ELF_AARCH64:
+        parser.error(f"{arguments.nhd_oled} is not a program for arm64")
     return arguments
 
 
@@ -120,25 +129,53 @@ def report(panel: Panel, colour: picture.Colour, arguments: argparse.Namespace) 
         film = [seen for seen in panel.film if start.time_ns < seen.time_ns < end.time_ns]
         picture.save_film(film or [end], colour, arguments.scale, arguments.animation)
     sent = end.counters - start.counters
-    print(f"{arguments.output}: {panel.part.name} on {arguments.bus}, "
+    print(f"{arguments.output}: {panel.part.name} on {panel.wiring.bus}, "
           f"{'lit' if end.lit else 'dark'}; {sent.bytes} bytes in {sent.messages} messages",
           file=sys.stderr)
 
 
-def simulate(arguments: argparse.Namespace) -> int:
-    part, colour = parts.find(arguments.panel)
+def modules_below(folder: Path | None) -> list[Path]:
+    if not folder:
+        return []
+    found = [path for ending in ("ko", "ko.xz") for path in folder.rglob(f"nhd-*.{ending}")]
+    if not found:
+        raise SimulatorError(f"there is no nhd-*.ko or nhd-*.ko.xz below {folder}")
+    return found
+
+
+def wired_for(part: parts.Part, arguments: argparse.Namespace) -> list[wiring.Wiring]:
+    """As the boot folder's tree says, with the part first. If the tree lacks it, the module is
+    on the usual pins all the same."""
+    nodes = wiring.in_tree(boot.device_tree(arguments.board, arguments.kernel,
+                                            partition=arguments.boot))
+    own = next((wires for wires in nodes if wires.part == part), wiring.usual(part, arguments.bus))
+    return [own, *(wires for wires in nodes if wires.device != own.device)]
+
+
+def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
     if arguments.bus not in part.buses:
         raise SimulatorError(f"the {part.name} has no bus {arguments.bus!r}; "
                              f"it has {', '.join(part.buses)}")
     overlay = part.name + ("" if arguments.bus == "spi" else f"-{arguments.bus}")
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
-    board = Board(",".join([overlay, *arguments.param]), kernel=arguments.kernel,
-                  root="full" if arguments.full else "base", console=arguments.console,
-                  before="\n".join(timed), work=Path.cwd(), packages=arguments.install,
-                  writable=True, monitor=arguments.monitor,
-                  rom=arguments.rom.read_bytes() if arguments.rom else None,
-                  film_step_ns=FILM_STEP_NS if arguments.animation else 0)
+    return Board(*([] if arguments.boot else [",".join([overlay, *arguments.param])]),
+                 board=arguments.board, boot=arguments.boot,
+                 wired=wired_for(part, arguments) if arguments.boot else None,
+                 modules=modules_below(arguments.modules), command=arguments.nhd_oled,
+                 kernel=arguments.kernel, root="full" if arguments.full else "base",
+                 packages=arguments.install, writable=True, work=Path.cwd(),
+                 console=arguments.console, monitor=arguments.monitor,
+                 before="\n".join(timed) if arguments.board == "virt" else "",
+                 rom=arguments.rom.read_bytes() if arguments.rom else None,
+                 film_step_ns=FILM_STEP_NS if arguments.animation else 0)
+
+
+def simulate(arguments: argparse.Namespace) -> int:
+    part, colour = parts.find(arguments.panel)
+    board = boot_board(part, arguments)
     try:
+        for line in board.firmware_log:
+            print(f"firmware: {line}", file=sys.stderr)
         status = run(board, arguments)
         report(board.panels[0], colour, arguments)
         try:

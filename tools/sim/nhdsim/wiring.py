@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from . import flat_tree, parts
 
 EXPANDER = 64
+BCM2835_PORTS = {"spi@7e215080": 1, "spi@7e2150c0": 2, "i2c@7e804000": 1, "i2c@7e805000": 2}
 HEADER_DATA_PINS = (5, 6, 12, 13, 16, 19, 20, 21)
 
 
@@ -93,6 +94,10 @@ def overlay_source(wiring: Wiring, properties: str = "") -> str:
     return "/dts-v1/; /plugin/;" + node_source(wiring, properties)
 
 
+def _port(controller: flat_tree.Node) -> int:
+    return BCM2835_PORTS.get(controller.name, sum(controller.cells("port")))
+
+
 def _read_node(part: parts.Part, parent: flat_tree.Node, node: flat_tree.Node,
                first_pins: dict[int, int]) -> Wiring:
     def pins(name: str) -> tuple[int, ...]:
@@ -102,13 +107,14 @@ def _read_node(part: parts.Part, parent: flat_tree.Node, node: flat_tree.Node,
     def pin(*names: str) -> int | None:
         return next((found for name in names for found in pins(name)), None)
 
-    if parent.strings("compatible") == ["nhd-sim,i2c"]:
+    controller = "".join(parent.strings("compatible")[:1])
+    if controller.endswith("i2c"):
         bus = "i2c"
-    elif parent.strings("compatible") == ["nhd-sim,spi"]:
+    elif controller.endswith("spi"):
         bus = "3wire" if "3wire" in part.buses and not pins("dc") else "spi"
     else:
         bus = ("8080" if pins("wr") else "6800") + ("-4bit" if len(pins("data")) == 4 else "")
-    return Wiring(part, bus, sum(parent.cells("port")), sum(node.cells("reg")), dc=pin("dc"),
+    return Wiring(part, bus, _port(parent), sum(node.cells("reg")), dc=pin("dc"),
                   reset=pin("reset"), cs=pin("cs"), write=pin("wr", "rw"),
                   enable=pin("rd", "enable"), data=pins("data"), node=node.name)
 
@@ -116,8 +122,8 @@ def _read_node(part: parts.Part, parent: flat_tree.Node, node: flat_tree.Node,
 def in_tree(blob: bytes) -> list[Wiring]:
     """Wires up each module just as its node says."""
     nodes = [node for _, node in flat_tree.parse(blob).walk()]
-    first_pins = {node.cells("phandle")[0]: EXPANDER * node.cells("port")[0]
-                  for node in nodes if node.strings("compatible") == ["nhd-sim,gpio"]}
+    first_pins = {node.cells("phandle")[0]: EXPANDER * _port(node) for node in nodes
+                  if node.strings("compatible") in (["nhd-sim,gpio"], ["brcm,bcm2835-gpio"])}
     return [_read_node(part, parent, node, first_pins)
             for parent in nodes for node in parent.children
             for part in (*parts.PANELS, parts.FONT_ROM)

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A channel on which the guest's init takes scripts."""
+
+import re
+import select
+import socket
+import struct
+import time
+from collections.abc import Callable
+
+from . import SimulatorError
+
+EXIT = re.compile(rb"\0exit (\d+)\n$")
+
+
+class Channel:
+    """Runs one script at a time. `idle` is called often while it waits."""
+
+    def __init__(self, connection: socket.socket, idle: Callable[[], None],
+                 busy_changed: Callable[[], None]) -> None:
+        self._connection, self._idle, self._busy_changed = connection, idle, busy_changed
+        self._received = bytearray()
+        self._script = ""
+        self.busy = False
+
+    def start(self, script: str) -> None:
+        self.busy, self._script = True, script
+        self._busy_changed()
+        self._connection.sendall(struct.pack("<I", len(script.encode())) + script.encode())
+
+    def send(self, content: str | bytes) -> None:
+        """Writes to the script's standard input."""
+        self._connection.sendall(content.encode() if isinstance(content, str) else content)
+
+    def _receive_until(self, done: Callable[[], object], timeout: float) -> None:
+        deadline = time.monotonic() + timeout
+        while not done():
+            if select.select([self._connection], [], [], 0.1)[0]:
+                chunk = self._connection.recv(1 << 16)
+                if not chunk:
+                    raise SimulatorError(f"the guest stopped during: {self._script[:300]}")
+                self._received += chunk
+            elif time.monotonic() > deadline:
+                raise SimulatorError(f"no end after {timeout:g} s of: {self._script[:300]}\n"
+                                     + self._received[-2000:].decode(errors="replace"))
+            self._idle()
+
+    def _exit(self) -> re.Match[bytes] | None:
+        return EXIT.search(bytes(self._received[-16:]))
+
+    def read_line(self, timeout: float = 120) -> str:
+        self._receive_until(lambda: b"\n" in self._received, timeout)
+        line, _, self._received = self._received.partition(b"\n")
+        return line.decode(errors="replace")
+
+    def finish(self, timeout: float = 120,
+               show: Callable[[bytes], object] | None = None) -> tuple[int, str]:
+        """The exit status and the output, less any that `show` was given as it came."""
+        def ended() -> bool:
+            shown = len(self._received)
+            if 0 in self._received[-16:]:
+                shown = self._received.rindex(0)
+            if show and shown:
+                show(bytes(self._received[:shown]))
+                del self._received[:shown]
+            return bool(self._exit())
+
+        self._receive_until(ended, timeout)
+        output, _, status = self._received.rpartition(b"\0exit ")
+        self._received.clear()
+        self.busy = False
+        self._busy_changed()
+        return int(status), output.decode(errors="replace")
