@@ -5,6 +5,7 @@
 
 #include "commands.h"
 #include "screen/shape.h"
+#include "util/json.h"
 
 struct summary {
 	char bus[ATTRIBUTE_SIZE];
@@ -47,20 +48,6 @@ static void print_row(const struct device *device)
 		if (device->nodes[node])
 			printf(" %s", device->nodes[node]);
 	putchar('\n');
-}
-
-/* A missing or empty value is null. */
-static void print_member(const char *before, const char *key, const char *value)
-{
-	printf("%s\"%s\": ", before, key);
-	if (!value || !*value) {
-		fputs("null", stdout);
-		return;
-	}
-	putchar('"');
-	for (const unsigned char *at = (const unsigned char *)value; *at; at++)
-		printf(*at < ' ' || *at == '"' || *at == '\\' ? "\\u%04x" : "%c", *at);
-	putchar('"');
 }
 
 static void print_object(const struct device *device)
