@@ -7,9 +7,6 @@
 #include "charmap.h"
 
 #define CHAROLED_CODES		256
-#define NO_BREAK_SPACE		0x00a0
-#define MICRO_SIGN		0x00b5
-#define GREEK_SMALL_MU		0x03bc
 
 static const u16 charoled_rom_a[CHAROLED_CODES] = {
 	[0x10] = 0x25b6, 0x25c0, 0x23eb, 0x23ec, 0x00ab, 0x00bb, 0x2196, 0x2197,
@@ -94,11 +91,6 @@ u16 charoled_rom_character(enum charoled_rom rom, u8 code)
 
 int charoled_rom_code(enum charoled_rom rom, u32 character)
 {
-	if (character == NO_BREAK_SPACE)
-		character = ' ';
-	else if (character == MICRO_SIGN)
-		character = GREEK_SMALL_MU;
-
 	if (character < CHAROLED_CODES && charoled_rom_character(rom, character) == character)
 		return (int)character;
 	for (int code = 0; character && code < CHAROLED_CODES; code++)

@@ -81,6 +81,6 @@ struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *s
 	display->panel.brightness = US2066_USUAL_CONTRAST;
 	display->chip.bus = bus;
 	display->chip.size = *size;
-	charoled_screen_init(&display->screen, *size);
+	charoled_screen_init(&display->screen, *size, &display->aside);
 	return display;
 }

@@ -14,8 +14,9 @@ struct charoled {
 	struct nhd_panel panel;
 	struct kref users;
 
-	/* The panel's lock guards these four. */
+	/* The panel's lock guards these five. */
 	struct charoled_screen screen;
+	struct charoled_screen aside;
 	enum charoled_rom rom;
 	struct charoled_frame frame;
 	struct us2066 chip;

@@ -1,121 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <linux/array_size.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "alphabet.h"
 #include "frame.h"
 
 #define CHAROLED_REPLACEMENT_CODE	'?'
 #define CHAROLED_NO_SLOT		(-1)
 
-/*
- * What some ROM lacks of printable ASCII and the degree sign. Each borrows a slot whose custom
- * glyph is not on the screen. If all eight are, it becomes its lookalike, where the ROM has that.
- */
-static const struct charoled_extra {
-	u16 character;
-	u16 lookalikes[2];
-	u8 dots[CHAROLED_GLYPH_ROWS];
-} charoled_extras[] = {
-	{ '\\', { }, { 0x00, 0x10, 0x08, 0x04, 0x02, 0x01, 0x00, 0x00 } },
-	{ '~', { }, { 0x00, 0x00, 0x08, 0x15, 0x02, 0x00, 0x00, 0x00 } },
-	{ '`', { '\'' }, { 0x08, 0x04, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00 } },
-	{ 0x00b0, { 0x2070, 0x02da }, { 0x0c, 0x12, 0x12, 0x0c, 0x00, 0x00, 0x00, 0x00 } },
-	{ '|', { 0x00a6 }, { 0x04, 0x04, 0x04, 0x04, 0x04, 0x04, 0x04, 0x00 } },
-};
-
-static int charoled_find_extra(u32 character)
+static bool charoled_is_text(u32 cell)
 {
-	for (unsigned int i = 0; i < ARRAY_SIZE(charoled_extras); i++)
-		if (charoled_extras[i].character == character)
-			return (int)i;
-	return -1;
+	return cell >= CHAROLED_GLYPHS && !(cell & CHAROLED_RAW);
 }
 
-/* Returns a bit for the extra that the cell needs, if it needs one. */
-static unsigned int charoled_set_cell(struct charoled_frame *frame, unsigned int row,
-				      unsigned int column, u32 cell)
+/* Leaves the screen's own cells in @frame->text. */
+static void charoled_place_cells(struct charoled_frame *frame, const struct charoled_screen *screen)
 {
-	int code, extra;
+	/* A dot scroll brings more of a row into sight. */
+	unsigned int span = frame->look.dot_rows ? CHAROLED_MAX_COLUMNS : frame->columns;
 
-	if (cell < CHAROLED_GLYPHS) {
-		frame->slots |= BIT(cell);
-		frame->codes[row][column] = cell;
-		frame->text[row][column] = cell;
-		return 0;
+	for (unsigned int row = 0; row < CHAROLED_MAX_ROWS; row++)
+		for (unsigned int column = 0; column < CHAROLED_MAX_COLUMNS; column++)
+			frame->text[row][column] = ' ';
+	frame->slots = 0;
+	for (unsigned int row = 0; row < frame->rows; row++) {
+		for (unsigned int column = 0; column < screen->size.columns; column++) {
+			unsigned int x = charoled_shifted(screen, row, column);
+			u32 cell = screen->cells[row][column];
+
+			if (x >= span)
+				continue;
+			frame->text[row][x] = cell;
+			if (cell < CHAROLED_GLYPHS)
+				frame->slots |= BIT(cell);
+		}
 	}
-	code = cell & CHAROLED_RAW ? (u8)cell : charoled_rom_code(frame->rom, cell);
-	if (code != CHAROLED_NO_CODE) {
-		frame->codes[row][column] = code;
-		frame->text[row][column] = charoled_rom_character(frame->rom, code);
-		return 0;
+}
+
+/* Returns how many slots are left. */
+static unsigned int charoled_place_glyphs(struct charoled_frame *frame,
+					  const struct charoled_screen *screen)
+{
+	unsigned int room = CHAROLED_GLYPHS;
+	u8 bits = CHAROLED_GLYPH_DOTS;
+
+	if (frame->look.wide)
+		bits |= CHAROLED_GLYPH_WIDE_DOT;
+	if (frame->look.glyph_blink)
+		bits |= CHAROLED_GLYPH_FIRST_BLINKS | CHAROLED_GLYPH_ROW_BLINKS;
+	for (unsigned int slot = 0; slot < CHAROLED_GLYPHS; slot++) {
+		if (!(frame->slots & BIT(slot)))
+			continue;
+		for (unsigned int row = 0; row < CHAROLED_GLYPH_ROWS; row++)
+			frame->glyphs[slot][row] = screen->glyphs[slot][row] & bits;
+		room--;
 	}
-	extra = charoled_find_extra(cell);
-	frame->codes[row][column] = CHAROLED_REPLACEMENT_CODE;
-	frame->text[row][column] = extra < 0 ? CHAROLED_REPLACEMENT : cell;
-	return extra < 0 ? 0 : BIT(extra);
+	return room;
+}
+
+static void charoled_choose_alphabet(struct charoled_alphabet *alphabet,
+				     const struct charoled_frame *frame, unsigned int room)
+{
+	u32 lacking[CHAROLED_MAX_ROWS * CHAROLED_MAX_COLUMNS] = { };
+	unsigned int count = 0;
+
+	for (unsigned int row = 0; row < frame->rows; row++) {
+		for (unsigned int column = 0; column < CHAROLED_MAX_COLUMNS; column++) {
+			u32 cell = frame->text[row][column];
+			unsigned int i = 0;
+
+			while (i < count && lacking[i] != cell)
+				i++;
+			if (i == count && charoled_is_text(cell) &&
+			    charoled_alphabet_code(alphabet, cell) == CHAROLED_NO_CODE)
+				lacking[count++] = cell;
+		}
+	}
+	charoled_alphabet_extend(alphabet, lacking, count, room);
 }
 
 /* From the top, because programs number their own glyphs from 0. */
-static int charoled_free_slot(const struct charoled_frame *frame, const u8 *holding)
+static int charoled_take_slot(struct charoled_frame *frame, const u8 *holding)
 {
-	for (int slot = CHAROLED_GLYPHS - 1; slot >= 0; slot--)
+	for (int slot = CHAROLED_GLYPHS - 1; slot >= 0; slot--) {
 		if (!(frame->slots & BIT(slot)) &&
-		    (!holding || !memcmp(frame->glyphs[slot], holding, CHAROLED_GLYPH_ROWS)))
+		    (!holding || !memcmp(frame->glyphs[slot], holding, CHAROLED_GLYPH_ROWS))) {
+			frame->slots |= BIT(slot);
 			return slot;
+		}
+	}
 	return CHAROLED_NO_SLOT;
 }
 
-static void charoled_place_extra(struct charoled_frame *frame, const struct charoled_extra *extra,
-				 int slot)
+/* Those that are in a slot already go first, so that no other takes it. */
+static void charoled_place_drawn(struct charoled_frame *frame,
+				 const struct charoled_alphabet *alphabet, int *slots)
 {
-	u32 lookalike = CHAROLED_REPLACEMENT;
-
-	if (slot != CHAROLED_NO_SLOT) {
-		frame->slots |= BIT(slot);
-		memcpy(frame->glyphs[slot], extra->dots, sizeof(extra->dots));
-	}
-	for (unsigned int i = 0; i < ARRAY_SIZE(extra->lookalikes); i++)
-		if (charoled_rom_code(frame->rom, extra->lookalikes[i]) != CHAROLED_NO_CODE)
-			lookalike = extra->lookalikes[i];
-
-	for (unsigned int row = 0; row < frame->rows; row++) {
-		for (unsigned int column = 0; column < frame->columns; column++) {
-			if (frame->text[row][column] != extra->character)
-				continue;
-			if (slot == CHAROLED_NO_SLOT)
-				charoled_set_cell(frame, row, column, lookalike);
-			else
-				frame->codes[row][column] = slot;
-		}
+	for (unsigned int i = 0; i < alphabet->count; i++)
+		slots[i] = charoled_take_slot(frame, alphabet->dots[i]);
+	for (unsigned int i = 0; i < alphabet->count; i++) {
+		if (slots[i] == CHAROLED_NO_SLOT)
+			slots[i] = charoled_take_slot(frame, NULL);
+		memcpy(frame->glyphs[slots[i]], alphabet->dots[i], CHAROLED_GLYPH_ROWS);
 	}
 }
 
-/* Those that are in a slot already go first, so that no other takes it. */
-static void charoled_place_extras(struct charoled_frame *frame, unsigned int needed)
+/* Returns the chip's code for *@cell, and changes that to the text that the code shows. */
+static u8 charoled_encode(const struct charoled_alphabet *alphabet, const int *slots, u32 *cell)
 {
-	for (unsigned int i = 0; i < ARRAY_SIZE(charoled_extras); i++) {
-		int slot = charoled_free_slot(frame, charoled_extras[i].dots);
+	u8 code = *cell;
+	int drawn;
 
-		if (needed & BIT(i) && slot != CHAROLED_NO_SLOT) {
-			charoled_place_extra(frame, &charoled_extras[i], slot);
-			needed &= ~BIT(i);
-		}
+	if (!charoled_is_text(*cell)) {
+		if (*cell & CHAROLED_RAW)
+			*cell = charoled_rom_character(alphabet->rom, code);
+		return code;
 	}
-	for (unsigned int i = 0; i < ARRAY_SIZE(charoled_extras); i++)
-		if (needed & BIT(i))
-			charoled_place_extra(frame, &charoled_extras[i],
-					     charoled_free_slot(frame, NULL));
+	*cell = charoled_alphabet_nearest(alphabet, *cell);
+	if (*cell == CHAROLED_REPLACEMENT)
+		return CHAROLED_REPLACEMENT_CODE;
+	drawn = charoled_alphabet_drawn(alphabet, *cell);
+	return drawn == CHAROLED_NO_CODE ? charoled_alphabet_code(alphabet, *cell) : slots[drawn];
 }
 
 static void charoled_set_cursor(struct charoled_frame *frame, const struct charoled_screen *screen)
 {
-	unsigned int x = charoled_shifted(screen, min(screen->x + 0, frame->columns - 1));
-	bool shows = x < frame->columns && (screen->look.underline || screen->look.blink);
+	unsigned int column = min(screen->x + 0, frame->columns - 1);
+	unsigned int x = charoled_shifted(screen, screen->y, column);
+	bool shows = x < frame->columns && charoled_has_cursor(&screen->look) &&
+		     !screen->cursor_hidden;
 
 	frame->look.underline &= shows;
 	frame->look.blink &= shows;
+	frame->look.inverting &= shows;
 	frame->cursor_x = shows ? x : 0;
 	frame->cursor_y = shows ? screen->y : 0;
 }
@@ -123,31 +141,25 @@ static void charoled_set_cursor(struct charoled_frame *frame, const struct charo
 void charoled_compose(struct charoled_frame *frame, const struct charoled_screen *screen,
 		      enum charoled_rom rom)
 {
-	unsigned int extras = 0;
+	struct charoled_alphabet alphabet = { .rom = rom };
+	int slots[CHAROLED_GLYPHS] = { };
 
 	frame->look = screen->look;
+	/* The sources differ on how the chip numbers its rows when some are tall. */
+	if (frame->look.tall && frame->look.dot_rows)
+		frame->look.dot_rows = CHAROLED_ALL_ROWS;
 	frame->rom = rom;
-	frame->columns = screen->size.columns;
+	frame->columns = charoled_columns(screen);
 	frame->rows = charoled_rows(screen);
-	frame->slots = 0;
 	charoled_set_cursor(frame, screen);
 
-	for (unsigned int row = 0; row < screen->size.rows; row++)
-		for (unsigned int column = 0; column < frame->columns; column++)
-			charoled_set_cell(frame, row, column, ' ');
-	for (unsigned int row = 0; row < frame->rows; row++) {
-		for (unsigned int column = 0; column < frame->columns; column++) {
-			unsigned int x = charoled_shifted(screen, column);
-
-			if (x >= frame->columns)
-				continue;
-			extras |= charoled_set_cell(frame, row, x, screen->cells[row][column]);
-		}
-	}
-	for (unsigned int slot = 0; slot < CHAROLED_GLYPHS; slot++)
-		if (frame->slots & BIT(slot))
-			memcpy(frame->glyphs[slot], screen->glyphs[slot], CHAROLED_GLYPH_ROWS);
-	charoled_place_extras(frame, extras);
+	charoled_place_cells(frame, screen);
+	charoled_choose_alphabet(&alphabet, frame, charoled_place_glyphs(frame, screen));
+	charoled_place_drawn(frame, &alphabet, slots);
+	for (unsigned int row = 0; row < CHAROLED_MAX_ROWS; row++)
+		for (unsigned int x = 0; x < CHAROLED_MAX_COLUMNS; x++)
+			frame->codes[row][x] = charoled_encode(&alphabet, slots,
+							       &frame->text[row][x]);
 }
 
 static u8 *charoled_put_utf8(u8 *end, u16 character)
@@ -171,8 +183,13 @@ size_t charoled_frame_text(const struct charoled_frame *frame, u8 text[CHAROLED_
 	u8 *end = text;
 
 	for (unsigned int row = 0; row < frame->rows; row++) {
-		for (unsigned int column = 0; column < frame->columns; column++)
-			end = charoled_put_utf8(end, frame->text[row][column]);
+		for (unsigned int column = 0; column < frame->columns; column++) {
+			u32 cell = frame->text[row][column];
+
+			end = charoled_put_utf8(end, cell & CHAROLED_CODE_POINT);
+			if (charoled_loose_mark(cell))
+				end = charoled_put_utf8(end, charoled_loose_mark(cell));
+		}
 		*end++ = '\n';
 	}
 	return end - text;

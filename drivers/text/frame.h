@@ -6,24 +6,24 @@
 #include "charmap.h"
 #include "screen.h"
 
-/* Every character in the ROMs takes at most three bytes of UTF-8. */
-#define CHAROLED_TEXT_SIZE (CHAROLED_MAX_ROWS * (3 * CHAROLED_MAX_COLUMNS + 1))
+/* In UTF-8 a character that can be shown takes at most three bytes, and a loose accent two. */
+#define CHAROLED_TEXT_SIZE (CHAROLED_MAX_ROWS * (5 * CHAROLED_MAX_COLUMNS + 1))
 
 /**
  * struct charoled_frame - one picture
- * @text: the character that each cell shows, or a custom glyph's number
- * @codes: the chip's code for each cell; a row that is out of sight is blank
+ * @text: the text that each cell shows, or a custom glyph's number
+ * @codes: the chip's code for each cell; those that are out of sight are blank
  * @glyphs: the dots in each slot
- * @look: the screen's, but with no cursor if that has been shifted out of sight
+ * @look: the screen's, but with no cursor if that is hidden or out of sight
  * @slots: a bit for each slot that @codes uses
  * @rom: an &enum charoled_rom
- * @columns: the length of a row
+ * @columns: how many are wholly in sight, before any dot scroll
  * @rows: how many are in sight
  * @cursor_x: 0 if no cursor shows
  * @cursor_y: likewise
  */
 struct charoled_frame {
-	u16 text[CHAROLED_MAX_ROWS][CHAROLED_MAX_COLUMNS];
+	u32 text[CHAROLED_MAX_ROWS][CHAROLED_MAX_COLUMNS];
 	u8 codes[CHAROLED_MAX_ROWS][CHAROLED_MAX_COLUMNS];
 	u8 glyphs[CHAROLED_GLYPHS][CHAROLED_GLYPH_ROWS];
 	struct charoled_look look;

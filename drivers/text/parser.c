@@ -1,26 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * UTF-8, and the control characters and escape codes of the kernel's /dev/lcd. Other sequences
- * are dropped by the ECMA-48 rules for their length, so a coloured log loses only its colour.
+ * Cuts bytes into UTF-8 characters, controls and escape codes. Sequences have their length by the
+ * rules of ECMA-48, known or not, so a coloured log loses only its colour.
  *
  * Each charoled_in_ function returns false if its byte ends the state without belonging to it.
  * That byte is then taken as text.
  */
 
 #include <linux/ctype.h>
-#include <linux/hex.h>
-#include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "charmap.h"
 #include "parser.h"
+#include "terminal.h"
 
 #define ASCII_BELL		0x07
+#define ASCII_SHIFT_OUT		0x0e
+#define ASCII_SHIFT_IN		0x0f
 #define ASCII_ESCAPE		0x1b
-#define BYTE_ORDER_MARK		0xfeff
+#define LINE_SEPARATOR		0x2028
+#define PARAGRAPH_SEPARATOR	0x2029
 #define UTF8_LOWEST_TAIL	0x80
 #define UTF8_HIGHEST_TAIL	0xbf
-/* Larger numbers stay at this, which is beyond every range. */
-#define CHAROLED_HUGE		1000000U
 
 /* The limits on the second byte shut out overlong forms, surrogates and all past U+10FFFF. */
 static void charoled_begin_character(struct charoled_parser *parser, u8 byte)
@@ -45,7 +46,9 @@ static bool charoled_in_character(struct charoled_parser *parser, struct charole
 	if (--parser->bytes_due)
 		return true;
 	parser->state = CHAROLED_IN_TEXT;
-	if (parser->character != BYTE_ORDER_MARK)
+	if (parser->character == LINE_SEPARATOR || parser->character == PARAGRAPH_SEPARATOR)
+		charoled_newline(screen);
+	else
 		charoled_print(screen, parser->character);
 	return true;
 }
@@ -66,73 +69,23 @@ static void charoled_take_text(struct charoled_parser *parser, struct charoled_s
 		charoled_return(screen);
 	else if (byte == '\t')
 		charoled_print(screen, ' ');
-	else if (screen->raw && byte >= CHAROLED_GLYPHS)
-		charoled_print(screen, CHAROLED_RAW | byte);
+	else if (byte < CHAROLED_GLYPHS)
+		charoled_print_cell(screen, byte);
+	else if (screen->raw)
+		charoled_print_cell(screen, CHAROLED_RAW | byte);
 	else if (byte >= 0xc2 && byte <= 0xf4)
 		charoled_begin_character(parser, byte);
-	else
+	else if (byte != ASCII_SHIFT_OUT && byte != ASCII_SHIFT_IN)
 		charoled_print(screen, isascii(byte) ? byte : CHAROLED_REPLACEMENT);
 }
 
-/* Reads the digits at *@at, and moves past them. Returns false if there are none. */
-static bool charoled_read_number(const struct charoled_parser *parser, unsigned int *at,
-				 unsigned int *number)
+/* Returns false if the code has no room for @byte. */
+static bool charoled_keep(struct charoled_parser *parser, u8 byte)
 {
-	unsigned int start = *at;
-
-	for (*number = 0; *at < parser->length && isdigit(parser->code[*at]); ++*at)
-		*number = min(*number * 10 + parser->code[*at] - '0', CHAROLED_HUGE);
-	return *at > start;
-}
-
-static void charoled_run_position(const struct charoled_parser *parser,
-				  struct charoled_screen *screen)
-{
-	unsigned int x = screen->x, y = screen->y, at = 0;
-
-	while (at < parser->length) {
-		u8 axis = parser->code[at++];
-
-		if ((axis != CHAROLED_COLUMN && axis != CHAROLED_ROW) ||
-		    !charoled_read_number(parser, &at, axis == CHAROLED_COLUMN ? &x : &y))
-			return;
-	}
-	charoled_move_to(screen, x, y);
-}
-
-/* As in charlcd, anything but a hex digit is skipped, and rows that are left out stay. */
-static void charoled_run_glyph(const struct charoled_parser *parser, struct charoled_screen *screen)
-{
-	unsigned int glyph = parser->code[1] - '0', digits = 0, dots = 0;
-
-	if (parser->length < 2 || glyph >= CHAROLED_GLYPHS)
-		return;
-	for (unsigned int at = 2; at < parser->length && digits < 2 * CHAROLED_GLYPH_ROWS; at++) {
-		int digit = hex_to_bin(parser->code[at]);
-
-		if (digit < 0)
-			continue;
-		dots = dots << 4 | digit;
-		if (digits % 2)
-			screen->glyphs[glyph][digits / 2] = dots & CHAROLED_GLYPH_DOTS;
-		digits++;
-	}
-}
-
-static void charoled_run_effect(const struct charoled_parser *parser,
-				struct charoled_screen *screen)
-{
-	unsigned int at = 1, number;
-
-	if (!charoled_read_number(parser, &at, &number) || at != parser->length)
-		return;
-	if (parser->code[0] == CHAROLED_HEIGHT) {
-		if (number <= CHAROLED_TALL_BOTH)
-			charoled_set_tall(screen, number);
-	} else if (number <= CHAROLED_SLOWEST_FADE) {
-		screen->look.fade = number;
-		screen->look.pulse = number && parser->code[0] == CHAROLED_PULSE;
-	}
+	if (parser->code.length == sizeof(parser->code.bytes))
+		return false;
+	parser->code.bytes[parser->code.length++] = byte;
+	return true;
 }
 
 static bool charoled_in_overlong_code(struct charoled_parser *parser, u8 byte)
@@ -145,87 +98,23 @@ static bool charoled_in_overlong_code(struct charoled_parser *parser, u8 byte)
 static bool charoled_in_code(struct charoled_parser *parser, struct charoled_screen *screen,
 			     u8 byte)
 {
-	if (byte != CHAROLED_END) {
-		if (parser->length == sizeof(parser->code))
-			return charoled_in_overlong_code(parser, byte);
-		parser->code[parser->length++] = byte;
+	if (byte == CHAROLED_END) {
+		parser->state = CHAROLED_IN_TEXT;
+		charoled_run_code(screen, &parser->code);
 		return true;
 	}
-	parser->state = CHAROLED_IN_TEXT;
-	if (parser->code[0] == CHAROLED_DEFINE_GLYPH)
-		charoled_run_glyph(parser, screen);
-	else if (parser->code[0] == CHAROLED_COLUMN || parser->code[0] == CHAROLED_ROW)
-		charoled_run_position(parser, screen);
-	else
-		charoled_run_effect(parser, screen);
-	return true;
+	return charoled_keep(parser, byte) || charoled_in_overlong_code(parser, byte);
 }
 
-/* charlcd's backlight, font and line codes mean nothing here, and are dropped as unknown. */
-static void charoled_run_letter(struct charoled_parser *parser, struct charoled_screen *screen,
-				u8 letter)
+static void charoled_take_letter(struct charoled_parser *parser, struct charoled_screen *screen,
+				 u8 letter)
 {
-	bool capital = isupper(letter);
-
-	parser->state = CHAROLED_IN_TEXT;
-	switch (letter) {
-	case CHAROLED_DISPLAY_ON:
-	case CHAROLED_DISPLAY_OFF:
-		screen->look.on = capital;
-		break;
-	case CHAROLED_UNDERLINE_ON:
-	case CHAROLED_UNDERLINE_OFF:
-		screen->look.underline = capital;
-		break;
-	case CHAROLED_BLINK_ON:
-	case CHAROLED_BLINK_OFF:
-		screen->look.blink = capital;
-		break;
-	case CHAROLED_REVERSE_ON:
-	case CHAROLED_REVERSE_OFF:
-		screen->look.reverse = capital;
-		break;
-	case CHAROLED_SCROLL_ON:
-	case CHAROLED_SCROLL_OFF:
-		screen->scroll = capital;
-		break;
-	case CHAROLED_UTF8_MODE:
-	case CHAROLED_RAW_MODE:
-		screen->raw = !capital;
-		break;
-	case CHAROLED_CURSOR_LEFT:
-	case CHAROLED_CURSOR_RIGHT:
-		charoled_move_by(screen, letter == CHAROLED_CURSOR_RIGHT ? 1 : -1);
-		break;
-	case CHAROLED_SHIFT_LEFT:
-	case CHAROLED_SHIFT_RIGHT:
-		charoled_shift_left(screen, letter == CHAROLED_SHIFT_LEFT ? 1 : -1);
-		break;
-	case CHAROLED_KILL_LINE:
-		charoled_kill_line(screen);
-		break;
-	case CHAROLED_WAKE_UP:
-		parser->requests |= CHAROLED_WAKE;
-		break;
-	case CHAROLED_INITIALISE:
-		screen->look = (struct charoled_look) {
-			.on = true, .underline = true, .blink = true
-		};
-		charoled_clear(screen);
-		parser->requests |= CHAROLED_WAKE | CHAROLED_RESEND;
-		break;
-	case CHAROLED_COLUMN:
-	case CHAROLED_ROW:
-	case CHAROLED_DEFINE_GLYPH:
-	case CHAROLED_HEIGHT:
-	case CHAROLED_FADE:
-	case CHAROLED_PULSE:
+	if (charoled_takes_arguments(letter)) {
 		parser->state = CHAROLED_IN_CODE;
-		parser->code[0] = letter;
-		parser->length = 1;
-		break;
-	default:
-		break;
+		charoled_keep(parser, letter);
+	} else {
+		parser->state = CHAROLED_IN_TEXT;
+		parser->requests |= charoled_run_letter(screen, letter);
 	}
 }
 
@@ -233,18 +122,15 @@ static void charoled_take_sequence(struct charoled_parser *parser, struct charol
 				   u8 byte)
 {
 	if (byte < '@') {
-		/* Two are enough to tell that it is none of ours. */
-		if (parser->length < 2)
-			parser->code[parser->length++] = byte;
-		return;
-	}
-	parser->state = CHAROLED_IN_TEXT;
-	if (byte == 'L' && !parser->length)
+		charoled_keep(parser, byte);
+	} else if (byte == 'L' && !parser->code.length) {
 		parser->state = CHAROLED_AFTER_L;
-	else if (byte == 'H' && !parser->length)
-		charoled_move_to(screen, 0, 0);
-	else if (byte == 'J' && parser->length == 1 && parser->code[0] == '2')
-		charoled_clear(screen);
+	} else {
+		parser->state = CHAROLED_IN_TEXT;
+		/* One that fills the buffer may have lost its end. */
+		if (parser->code.length < sizeof(parser->code.bytes))
+			charoled_run_sequence(screen, &parser->code, byte);
+	}
 }
 
 static bool charoled_in_escape(struct charoled_parser *parser, struct charoled_screen *screen,
@@ -255,16 +141,18 @@ static bool charoled_in_escape(struct charoled_parser *parser, struct charoled_s
 	if (byte < ' ' || byte > '~')
 		return false;
 	if (parser->state == CHAROLED_AFTER_L) {
-		charoled_run_letter(parser, screen, byte);
+		charoled_take_letter(parser, screen, byte);
 	} else if (parser->state == CHAROLED_IN_SEQUENCE) {
 		charoled_take_sequence(parser, screen, byte);
 	} else if (first && byte == '[') {
 		parser->state = CHAROLED_IN_SEQUENCE;
-		parser->length = 0;
-	} else if (first && byte == ']') {
+		parser->code.length = 0;
+	} else if (first && strchr("]P^_X", byte)) {
 		parser->state = CHAROLED_IN_STRING;
 	} else {
 		parser->state = byte < '0' ? CHAROLED_IN_SHORT_SEQUENCE : CHAROLED_IN_TEXT;
+		if (first)
+			charoled_run_escape(screen, byte);
 	}
 	return true;
 }

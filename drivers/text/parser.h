@@ -3,11 +3,7 @@
 #ifndef CHAROLED_PARSER_H
 #define CHAROLED_PARSER_H
 
-#include "screen.h"
-
-/* What a write can ask for besides edits. */
-#define CHAROLED_WAKE		BIT(0)
-#define CHAROLED_RESEND		BIT(1)
+#include "codes.h"
 
 enum charoled_parser_state {
 	CHAROLED_IN_TEXT,
@@ -31,8 +27,7 @@ struct charoled_parser {
 	u8 lowest_next;
 	u8 highest_next;
 
-	u8 length;
-	u8 code[CHAROLED_LONGEST_CODE];
+	struct charoled_code code;
 };
 
 /* Returns the CHAROLED_WAKE and CHAROLED_RESEND that @bytes asked for. */

@@ -16,10 +16,13 @@
 #define  US2066_DISPLAY_ON		BIT(2)
 #define  US2066_CURSOR_ON		BIT(1)
 #define  US2066_BLINK_ON		BIT(0)
+#define US2066_SHIFT_LEFT		0x18
+#define US2066_SHIFT_RIGHT		0x1c
 #define US2066_FUNDAMENTAL_SET		0x28	/* with N, for 4 lines and not 3 */
 #define  US2066_DOUBLE_HEIGHT		BIT(2)
 #define  US2066_SPECIAL_REGISTERS	BIT(0)
 #define US2066_EXTENDED_SET		0x2a
+#define  US2066_GLYPH_BLINK		BIT(2)
 #define  US2066_REVERSE			BIT(0)
 #define US2066_CGRAM_ADDRESS		0x40
 #define US2066_DDRAM_ADDRESS		0x80
@@ -29,10 +32,11 @@
 #define US2066_SCAN_UPSIDE_DOWN		0x05
 #define US2066_SCAN_UPRIGHT		0x06
 #define US2066_FOUR_LINES		0x09
+#define  US2066_WIDE_FONT		BIT(2)
+#define  US2066_INVERTING_CURSOR	BIT(1)
 #define US2066_HEIGHT_FORMAT(format)	(0x10 | (format) << 2)
 #define  US2066_MOVE_BY_CELLS		BIT(0)
 #define US2066_MOVING_ROWS		0x10	/* in place of the height format, with IS */
-#define  US2066_ALL_ROWS		0x0f
 #define US2066_SELECT_REGULATOR		0x71
 #define  US2066_REGULATOR_ON		0x5c
 #define  US2066_REGULATOR_OFF		0x00
@@ -41,7 +45,7 @@
 #define  US2066_ROM_FROM_CODE_8		0x01
 #define US2066_LEAVE_OLED_SET		0x78
 #define US2066_ENTER_OLED_SET		0x79
-#define US2066_NO_DOT_SCROLL		0x80
+#define US2066_DOT_SCROLL		0x80
 
 /* The OLED set, where each command has one parameter, which is also sent as a command */
 #define US2066_FADE			0x23
@@ -81,10 +85,11 @@ static void us2066_oled_command(struct us2066 *chip, u8 command, u8 parameter)
 	us2066_command(chip, parameter);
 }
 
-/* The commands that change sets also carry these two settings, so each must repeat its own. */
+/* The commands that change sets also carry settings, so each must repeat its own. */
 static void us2066_extended_set(struct us2066 *chip)
 {
-	us2066_command(chip, US2066_EXTENDED_SET | (chip->held.look.reverse ? US2066_REVERSE : 0));
+	us2066_command(chip, US2066_EXTENDED_SET | (chip->held.look.reverse ? US2066_REVERSE : 0) |
+			     (chip->held.look.glyph_blink ? US2066_GLYPH_BLINK : 0));
 }
 
 static u8 us2066_function(const struct us2066 *chip)
@@ -99,6 +104,9 @@ static void us2066_fundamental_set(struct us2066 *chip)
 
 static void us2066_choose_rows(struct us2066 *chip, u8 rows)
 {
+	if (rows == chip->moving_rows)
+		return;
+	chip->moving_rows = rows;
 	us2066_command(chip, us2066_function(chip) | US2066_SPECIAL_REGISTERS);
 	us2066_extended_set(chip);
 	us2066_command(chip, US2066_MOVING_ROWS | rows);
@@ -127,7 +135,31 @@ static void us2066_send_height_format(struct us2066 *chip)
 	};
 
 	us2066_command(chip, US2066_HEIGHT_FORMAT(formats[chip->held.look.tall]) |
-			     US2066_MOVE_BY_CELLS);
+			     (chip->held.look.dot_rows ? 0 : US2066_MOVE_BY_CELLS));
+}
+
+/* Two rows take four-line mode too, as Newhaven has it: two-line mode would drive them harder. */
+static u8 us2066_font(const struct charoled_look *look)
+{
+	return US2066_FOUR_LINES | (look->wide ? US2066_WIDE_FONT : 0) |
+	       (look->inverting ? US2066_INVERTING_CURSOR : 0);
+}
+
+/* Only Home is documented to undo a shift, and perhaps only of the rows that can move. */
+static void us2066_home(struct us2066 *chip)
+{
+	us2066_choose_rows(chip, chip->held.look.dot_rows ?: CHAROLED_ALL_ROWS);
+	us2066_command_taking(chip, US2066_HOME, US2066_CLEAR_US);
+	memset(chip->rings.shift, 0, sizeof(chip->rings.shift));
+	chip->address = 0;
+}
+
+static bool us2066_is_shifted(const struct us2066 *chip)
+{
+	for (unsigned int row = 0; row < CHAROLED_MAX_ROWS; row++)
+		if (chip->rings.shift[row])
+			return true;
+	return false;
 }
 
 static u8 us2066_fade(const struct charoled_look *look)
@@ -195,11 +227,18 @@ static void us2066_configure_drive(struct us2066 *chip)
 
 void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, bool dark)
 {
+	/* A dot scroll needs rows that are not shifted, so painting starts it, after Home. */
+	bool scrolling = !dark && chip->held.look.dot_rows;
+
 	chip->held.look = frame->look;
+	if (!scrolling) {
+		chip->held.look.dot_rows = 0;
+		chip->held.look.dots = 0;
+	}
 	chip->held.rom = frame->rom;
 	chip->codes_known = dark;
 	chip->slots_known = 0;
-	chip->address = 0;
+	chip->moving_rows = 0;
 
 	/* This also clears the IS bit, which would give the height format another meaning. */
 	us2066_fundamental_set(chip);
@@ -209,21 +248,18 @@ void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, b
 	us2066_extended_set(chip);
 	us2066_command(chip, US2066_SELECT_REGULATOR);
 	us2066_data(chip, us2066_regulator(chip));
-	/* On two rows too, as Newhaven does: two-line mode would light each for twice as long. */
-	us2066_command(chip, US2066_FOUR_LINES);
+	us2066_command(chip, us2066_font(&chip->held.look));
 	us2066_command(chip, chip->upside_down ? US2066_SCAN_UPSIDE_DOWN : US2066_SCAN_UPRIGHT);
 	us2066_send_rom(chip);
+	us2066_command(chip, US2066_DOT_SCROLL | chip->held.look.dots);
 	us2066_send_height_format(chip);
-	us2066_command(chip, US2066_NO_DOT_SCROLL);
 	us2066_configure_drive(chip);
 
-	/* Only Home is documented to undo a shift, and perhaps only of the rows that can move. */
-	us2066_choose_rows(chip, US2066_ALL_ROWS);
+	us2066_home(chip);
 	us2066_command(chip, US2066_ENTRY_INCREMENT);
-	us2066_command_taking(chip, US2066_HOME, US2066_CLEAR_US);
 	if (dark) {
 		us2066_command_taking(chip, US2066_CLEAR, US2066_CLEAR_US);
-		memset(chip->held.codes, ' ', sizeof(chip->held.codes));
+		memset(chip->rings.codes, ' ', sizeof(chip->rings.codes));
 	}
 }
 
@@ -234,82 +270,157 @@ static void us2066_seek(struct us2066 *chip, u8 address)
 	chip->address = address;
 }
 
-static u8 us2066_cell_address(unsigned int row, unsigned int column)
+static unsigned int us2066_place(const struct us2066 *chip, unsigned int row, unsigned int column)
 {
-	return US2066_DDRAM_ADDRESS + row * US2066_ROW_SPACING + column;
+	return (column + chip->rings.shift[row]) % CHAROLED_MAX_COLUMNS;
 }
 
-/* Returns whether any byte was sent. */
-static bool us2066_update_ram(struct us2066 *chip, u8 address, u8 *held, const u8 *wanted,
-			      unsigned int count, bool known)
+static u8 us2066_cell_address(unsigned int row, unsigned int place)
+{
+	return US2066_DDRAM_ADDRESS + row * US2066_ROW_SPACING + place;
+}
+
+/* Returns whether it was sent. Where the counter goes from the @last of a row is not relied on. */
+static bool us2066_update_byte(struct us2066 *chip, u8 address, u8 *held, u8 wanted, bool known,
+			       bool last)
+{
+	if (known && *held == wanted)
+		return false;
+	us2066_seek(chip, address);
+	us2066_data(chip, wanted);
+	*held = wanted;
+	chip->address = last ? 0 : address + 1;
+	return true;
+}
+
+static bool us2066_paint_glyphs(struct us2066 *chip, const struct charoled_frame *frame)
 {
 	bool sent = false;
 
-	for (unsigned int i = 0; i < count; i++) {
-		if (known && held[i] == wanted[i])
-			continue;
-		us2066_seek(chip, address + i);
-		us2066_data(chip, wanted[i]);
-		held[i] = wanted[i];
-		/* Where the counter goes from the end of a row is not relied on. */
-		chip->address = i + 1 < count ? chip->address + 1 : 0;
-		sent = true;
+	for (unsigned int i = 0; i < CHAROLED_GLYPHS * CHAROLED_GLYPH_ROWS; i++) {
+		unsigned int slot = i / CHAROLED_GLYPH_ROWS, row = i % CHAROLED_GLYPH_ROWS;
+
+		if (frame->slots & BIT(slot))
+			sent |= us2066_update_byte(chip, US2066_CGRAM_ADDRESS + i,
+						   &chip->held.glyphs[slot][row],
+						   frame->glyphs[slot][row],
+						   chip->slots_known & BIT(slot),
+						   row == CHAROLED_GLYPH_ROWS - 1);
 	}
+	chip->slots_known |= frame->slots;
 	return sent;
 }
 
-static bool us2066_paint_ram(struct us2066 *chip, const struct charoled_frame *frame)
+/* How many cells of a row have any dot on the glass. */
+static unsigned int us2066_span(const struct us2066 *chip)
 {
-	struct charoled_frame *held = &chip->held;
+	if (chip->held.look.dot_rows || !chip->codes_known)
+		return CHAROLED_MAX_COLUMNS;
+	if (chip->held.look.wide)
+		return chip->size.columns * CHAROLED_NARROW_DOTS / CHAROLED_WIDE_DOTS + 1;
+	return chip->size.columns;
+}
+
+/* What a shift does to tall rows or to a dot scroll is not settled, so those never have one. */
+static bool us2066_can_shift(const struct charoled_look *look)
+{
+	return !look->tall && !look->dot_rows;
+}
+
+static bool us2066_paint_shift(struct us2066 *chip, const struct charoled_frame *frame)
+{
+	struct us2066_turn turn;
+
+	if (!chip->codes_known || !us2066_can_shift(&frame->look))
+		return false;
+	turn = us2066_best_turn(&chip->rings, frame, us2066_span(chip), chip->moving_rows);
+	if (!turn.left)
+		return false;
+
+	us2066_choose_rows(chip, turn.rows);
+	for (int step = turn.left; step > 0; step--)
+		us2066_command(chip, US2066_SHIFT_LEFT);
+	for (int step = turn.left; step < 0; step++)
+		us2066_command(chip, US2066_SHIFT_RIGHT);
+	us2066_turn(&chip->rings, turn);
+	return true;
+}
+
+static bool us2066_paint_codes(struct us2066 *chip, const struct charoled_frame *frame)
+{
 	bool sent = false;
 
-	for (unsigned int slot = 0; slot < CHAROLED_GLYPHS; slot++) {
-		if (!(frame->slots & BIT(slot)))
-			continue;
-		sent |= us2066_update_ram(chip, US2066_CGRAM_ADDRESS + slot * CHAROLED_GLYPH_ROWS,
-					  held->glyphs[slot], frame->glyphs[slot],
-					  CHAROLED_GLYPH_ROWS, chip->slots_known & BIT(slot));
+	for (unsigned int row = 0; row < chip->size.rows; row++) {
+		for (unsigned int column = 0; column < us2066_span(chip); column++) {
+			unsigned int place = us2066_place(chip, row, column);
+
+			sent |= us2066_update_byte(chip, us2066_cell_address(row, place),
+						   &chip->rings.codes[row][place],
+						   frame->codes[row][column], chip->codes_known,
+						   place == CHAROLED_MAX_COLUMNS - 1);
+		}
 	}
-	for (unsigned int row = 0; row < chip->size.rows; row++)
-		sent |= us2066_update_ram(chip, us2066_cell_address(row, 0), held->codes[row],
-					  frame->codes[row], chip->size.columns, chip->codes_known);
-	chip->slots_known |= frame->slots;
 	chip->codes_known = true;
 	return sent;
 }
 
 static bool us2066_paint_look(struct us2066 *chip, const struct charoled_frame *frame)
 {
-	struct charoled_frame *held = &chip->held;
-	bool new_rom = frame->rom != held->rom, new_height = frame->look.tall != held->look.tall;
-	bool new_fade = us2066_fade(&frame->look) != us2066_fade(&held->look);
-	bool extended = new_rom || new_height || frame->look.reverse != held->look.reverse;
+	const struct charoled_look old = chip->held.look, *look = &frame->look;
+	bool new_rom = frame->rom != chip->held.rom, new_dots = look->dots != old.dots;
+	bool new_font = us2066_font(look) != us2066_font(&old);
+	bool new_fade = us2066_fade(look) != us2066_fade(&old);
+	bool new_mode = !look->dot_rows != !old.dot_rows;
+	bool new_format = new_mode || look->tall != old.tall;
+	bool extended = new_rom || new_font || new_format || new_dots ||
+			look->reverse != old.reverse || look->glyph_blink != old.glyph_blink;
 
-	held->look = frame->look;
-	held->rom = frame->rom;
+	chip->held.look = *look;
+	chip->held.rom = frame->rom;
 	if (extended) {
 		us2066_extended_set(chip);
 		if (new_rom)
 			us2066_send_rom(chip);
-		if (new_height)
+		if (new_font)
+			us2066_command(chip, us2066_font(look));
+		/* No row may be scrolled before it is known which. */
+		if (new_dots)
+			us2066_command(chip, US2066_DOT_SCROLL | (new_mode ? 0 : look->dots));
+		if (new_format)
 			us2066_send_height_format(chip);
 		us2066_fundamental_set(chip);
-		/* The ROM's data byte may count as a write. */
+	}
+	/* The ROM's data byte may count as a write. */
+	if (new_rom)
 		chip->address = 0;
+	if (new_mode)
+		chip->moving_rows = 0;
+	if (look->dot_rows)
+		us2066_choose_rows(chip, look->dot_rows);
+	if (new_mode && look->dots) {
+		us2066_extended_set(chip);
+		us2066_command(chip, US2066_DOT_SCROLL | look->dots);
+		us2066_fundamental_set(chip);
 	}
 	if (new_fade)
-		us2066_set_oled_register(chip, US2066_FADE, us2066_fade(&held->look));
-	return extended || new_fade;
+		us2066_set_oled_register(chip, US2066_FADE, us2066_fade(look));
+	return extended || new_fade || look->dot_rows != old.dot_rows;
 }
 
 bool us2066_paint(struct us2066 *chip, const struct charoled_frame *frame)
 {
 	bool lit = chip->display_control & US2066_DISPLAY_ON;
-	bool sent = us2066_paint_look(chip, frame);
+	unsigned int y = frame->cursor_y;
+	bool sent;
 
-	sent |= us2066_paint_ram(chip, frame);
-	if (frame->look.underline || frame->look.blink)
-		us2066_seek(chip, us2066_cell_address(frame->cursor_y, frame->cursor_x));
+	if (us2066_is_shifted(chip) && !us2066_can_shift(&frame->look))
+		us2066_home(chip);
+	sent = us2066_paint_look(chip, frame);
+	sent |= us2066_paint_glyphs(chip, frame);
+	sent |= us2066_paint_shift(chip, frame);
+	sent |= us2066_paint_codes(chip, frame);
+	if (charoled_has_cursor(&frame->look))
+		us2066_seek(chip, us2066_cell_address(y, us2066_place(chip, y, frame->cursor_x)));
 	if (us2066_display_control(chip, lit) != chip->display_control)
 		us2066_set_lit(chip, lit);
 	return sent;

@@ -4,7 +4,7 @@
 #define CHAROLED_US2066_H
 
 #include "../bus/bus.h"
-#include "frame.h"
+#include "rings.h"
 
 #define US2066_MAX_CONTRAST	255
 #define US2066_USUAL_CONTRAST	127
@@ -15,8 +15,10 @@
  * @size: of the glass
  * @upside_down: turn the picture by 180 degrees
  * @five_volt: the logic runs from the internal regulator
- * @held: the ROM, the look, and as far as they are known, the codes and glyphs
- * @codes_known: the chip has @held's codes
+ * @held: the ROM, the look, and as far as they are known, the glyphs
+ * @rings: the rows' shifts and codes
+ * @codes_known: the chip has the codes in @rings
+ * @moving_rows: a bit for each row that the chip shifts or scrolls; 0 if unknown
  * @slots_known: a bit for each of @held's glyphs that the chip has
  * @address: the command that would set the address counter to its present value; 0 if unknown
  * @display_control: the last display control command
@@ -27,8 +29,14 @@ struct us2066 {
 	bool upside_down;
 	bool five_volt;
 
-	struct charoled_frame held;
+	struct {
+		struct charoled_look look;
+		u8 rom;
+		u8 glyphs[CHAROLED_GLYPHS][CHAROLED_GLYPH_ROWS];
+	} held;
+	struct us2066_rings rings;
 	bool codes_known;
+	u8 moving_rows;
 	u8 slots_known;
 	u8 address;
 	u8 display_control;

@@ -42,12 +42,26 @@
 #define CHAROLED_HEIGHT			'H'	/* an &enum charoled_tall */
 #define CHAROLED_FADE			'O'	/* the length of a step, or 0 for none */
 #define CHAROLED_PULSE			'P'	/* likewise */
+#define CHAROLED_MOVING_ROWS		'M'	/* a bit for each row to shift or scroll */
+#define CHAROLED_DOT_SCROLL		'T'	/* how many dots to the left of their place */
+#define CHAROLED_WIDE_ON		'W'	/* the 6-dot font */
+#define CHAROLED_WIDE_OFF		'w'
+#define CHAROLED_INVERTING_ON		'J'	/* a third kind of cursor */
+#define CHAROLED_INVERTING_OFF		'j'
+#define CHAROLED_GLYPH_BLINK_ON		'E'
+#define CHAROLED_GLYPH_BLINK_OFF	'e'
 
 /* The bytes below this print custom glyphs. */
 #define CHAROLED_GLYPHS			8
 #define CHAROLED_GLYPH_ROWS		8
+/* The bits of a glyph's row */
 #define CHAROLED_GLYPH_DOTS		0x1f
+#define CHAROLED_GLYPH_WIDE_DOT		0x20	/* the leftmost in the 6-dot font */
+#define CHAROLED_GLYPH_FIRST_BLINKS	0x40	/* the leftmost dot blinks */
+#define CHAROLED_GLYPH_ROW_BLINKS	0x80
 
+#define CHAROLED_ALL_ROWS		15
+#define CHAROLED_MOST_SCROLL_DOTS	48
 #define CHAROLED_SLOWEST_FADE		16
 
 /* Which rows have double height. */

@@ -4,11 +4,14 @@
 import functools
 import subprocess
 
+import numpy as np
+
 from nhdsim import TOP, build, character, parts, wiring
 from nhdsim.model import Model
 
 TEXT = TOP / "drivers" / "text"
-PURE = ("charmap.c", "frame.c", "parser.c", "screen.c")
+PURE = ("alphabet.c", "charmap.c", "codes.c", "frame.c", "glyph.c", "parser.c", "rings.c",
+        "screen.c", "terminal.c", "unicode.c")
 L = "\x1b[L"
 
 
@@ -24,11 +27,17 @@ DRAWN = {
     art("..... ..... .#... #.#.# ...#."): "~",
     art(".#... ..#.. ...#."): "`",
     art("..#.. " * 7): "|",
+    art("...#. ..#.. .###. #.... #.... #...# .###."): "ć",
 }
 
 
 def read(seen, custom=None):
     return character.read(seen, {**DRAWN, **(custom or {})})
+
+
+def segments(seen):
+    """The level of each dot, without the gaps between cells."""
+    return np.block([list(row) for row in character.cells(seen)])
 
 
 def define(number, dots):
@@ -101,6 +110,9 @@ class HostDisplay:
 
     def write(self, content):
         return self._step(f"write {encoded(content).hex()}")
+
+    def refresh(self):
+        return self._step("set-up again")
 
     def cells(self):
         return character.cells(self.model.snapshot())

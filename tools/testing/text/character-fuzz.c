@@ -24,14 +24,17 @@ static const char *const fragments[] = {
 	"\033[LG70e1f1f0e040e0400;", "\033[LG", "\033[LP16;", "\033[LS", "\033[Lu", "\033[LL",
 	"\033[LR", "\033[LC", "\033[Lk", "\033[2J", "\033]", "99999999999999999999", ";", "\n",
 	"\r", "\b", "a row of twenty cells", "\\~`|\xc2\xb0", "\1\2\3\4\5\6\7", "\xe2\x86\x92",
-	"\xf0\x9f\x98\x80",
+	"\xf0\x9f\x98\x80", "\033[9A", "\033[2;30H", "\033[1J", "\033[?25h", "\0337", "\0338",
+	"\033[99C", "\033[7X", "\033[LW", "\033[LM5;", "\033[LT48;", "e\u0302", "\u0323", "\u0301",
+	"\033[?1049h", "\033[?1049l",
+	"\u200d", "\U0001f1f5", "\ufb03", "\u0436\u0449\u044f\u03be\u1f85\u0142",
 };
 
 static const struct charoled_size sizes[] = { { 20, 4 }, { 20, 2 }, { 16, 2 } };
 
 struct subject {
 	struct charoled_parser parser;
-	struct charoled_screen screen;
+	struct charoled_screen screen, aside;
 	struct charoled_frame frame;
 };
 
@@ -99,8 +102,10 @@ int main(int argc, char **argv)
 
 		if (round % 50 == 0) {
 			whole = (struct subject) { };
-			charoled_screen_init(&whole.screen, sizes[below(ARRAY_SIZE(sizes))]);
 			split = whole;
+			charoled_screen_init(&whole.screen, sizes[below(ARRAY_SIZE(sizes))],
+					     &whole.aside);
+			charoled_screen_init(&split.screen, whole.screen.size, &split.aside);
 		}
 		fault = find_fault(&whole, &split, input, make_input(input));
 		if (fault) {

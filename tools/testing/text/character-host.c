@@ -5,6 +5,7 @@
  *   new COLUMNS ROWS     a display that has just been probed
  *   rom NUMBER
  *   write HEX
+ *   set-up again         as refresh_interval does
  *
  * and is answered by a line: what goes on the bus (c or d, then hex), a colon, and the text in hex.
  */
@@ -19,7 +20,7 @@
 #include "drivers/text/us2066.h"
 
 static struct charoled_parser parser;
-static struct charoled_screen screen;
+static struct charoled_screen screen, aside;
 static struct charoled_frame frame;
 static struct us2066 chip;
 static enum charoled_rom rom;
@@ -54,7 +55,7 @@ static void probe(char *arguments)
 	frame = (struct charoled_frame) { };
 	chip = (struct us2066) { .size = size };
 	rom = CHAROLED_ROM_B;
-	charoled_screen_init(&screen, size);
+	charoled_screen_init(&screen, size, &aside);
 	charoled_compose(&frame, &screen, rom);
 	us2066_resync(&chip);
 	us2066_configure(&chip, &frame, true);
@@ -83,6 +84,8 @@ int main(void)
 			probe(arguments);
 		else if (line[0] == 'r')
 			rom = strtoul(arguments, NULL, 10);
+		else if (line[0] == 's')
+			us2066_configure(&chip, &frame, false);
 		else
 			write_hex(arguments);
 		charoled_compose(&frame, &screen, rom);

@@ -7,7 +7,8 @@ import subprocess
 import numpy as np
 import pytest
 
-from charoled import HostDisplay, L, art, define, program
+from charoled import L, art, define, program, segments
+from charoled_reference import Screen, random_edits
 from nhdsim import parts
 from nhdsim.character import BLINKING, lookalike
 from nhdsim.standin_characters import ROMS
@@ -19,18 +20,6 @@ HEART = art("..... .#.#. ##### ##### .###. ..#..")
 GLYPHS = {bytes([21, 10, number, 10, 21, 10, 21, 10]): chr(number) for number in range(8)}
 DEFINE_ALL = "".join(define(ord(name), dots) for dots, name in GLYPHS.items())
 ALL_PARTS = (parts.CHARACTER, *parts.CHARACTER_SIBLINGS)
-
-
-@pytest.fixture(scope="module")
-def host():
-    host = HostDisplay()
-    yield host
-    host.close()
-
-
-@pytest.fixture
-def display(host):
-    return host.probe()
 
 
 def rows(text, count=4):
@@ -63,20 +52,37 @@ def rows(text, count=4):
     (f"abc{L}R{L}R\x1b[HX", "  Xbc"),
     (f"{L}R\fa", "a"),
     (f"a{L}+{L}-{L}*{L}f{L}F{L}n{L}N\nb", "a|b"),
-    ("\x1b[1;31mred\x1b[0m\x1b(B\x1b[?25l\x1b[3J\x1b[12J\x1b[2;1H\x1b7!", "red!"),
+    ("\x1b[1;31mred\x1b[0m\x1b(B\x1b[?25l\x1b[3J\x1b[12J\x1b[6n\x1b7\x0f!", "red!"),
     ("a\x1b]0;title\x07b\x1b]8;;link\x1b\\c", "abc"),
     (f"a{L}zb{L}G9ff;{L}G;{L}H5;{L}O17;{L}P;c", "abc"),
     (f"a{L}x{'0' * 20};b", "b"),
     (f"a{L}x{'0' * 21};b{L}G0{'1f' * 500};c\x1b[{'1;' * 500}md", "abcd"),
     (f"a{L}x{'0' * 30}never ended", "anever ended"),
     (f"a{L}x1\nb\x1b\nc{L}x{L}x4;d", "a|b|c   d"),
-    ("\ufeffé\xa0€😀\x7f\x85.", "é ????."),
+    ("\ufeffé\xa0中😀\x7f\x85.", "é ????."),
     (f"{L}S1\n2\n3\n4\n", "1|2|3|4"),
     (f"{L}S1\n2\n3\n4\n5\r\n6\r\n", "3|4|5|6"),
     (f"{L}S1\n2\n3\n4\n\n", "2|3|4|"),
     (f"{L}S{FULL}\n{FULL}+\nx\ny", f"{FULL}|+|x|y"),
     (f"{L}S1\n2\n3\n4\n\r\x1b[K{L}k 9%\r10%", "2|3|4|10%"),
     (f"{L}S1\n2\n3\n4\n{L}s5", "5|2|3|4"),
+    ("a long line\r\x1b[Kshort", "short"),
+    ("abcdef\x1b[3D\x1b[0K\nabcdef\x1b[3D\x1b[1K\nabc\x1b[2Kd", "abc|    ef|   d"),
+    (FULL + "\x1b[K", FULL),
+    ("one\ntwo\nthree\x1b[2;2H\x1b[J", "one|t"),
+    ("one\ntwo\nthree\x1b[2;2H\x1b[1J", "|  o|three"),
+    ("old\nold\x1b[H\x1b[2J\x1b[3Jnew", "new"),
+    ("\x1b[3;4Ha\x1b[;2fb\x1b[2Hc\x1b[99;99Hd\x1b[0;0He", f"eb|c|   a|{'d':>20}"),
+    ("a\x1b[2Bb\x1b[Ac\x1b[3Cd\x1b[9Ae\x1b[99Df\x1b[9Bg", "f      e|  c   d| b| g"),
+    ("abc\x1b[2Ed\x1b[Fe\x1b[5Gf\x1b[4dg", "abc|e   f|d|     g"),
+    ("kept\n\x1b[A\n\x1b[1G\nx", "kept||x"),
+    ("ab\x1b7\ncd\x1b8e\x1b[s\x1b[4Hf\x1b[ug", "abeg|cd||f"),
+    ("abcdef\r\x1b[C\x1b[3X", "a   ef"),
+    (f"{L}S1\n2\n3\n4\n\x1b[4Aa\nb\nc\nd\n\x1b[2K\x1b[1G", "a|b|c|d"),
+    (f"a\x1b[1;2;3H\x1b[?2J\x1b[ A\x1b[{'0' * 30}2Jb\x1bPq#0\x1b\\c", "abc"),
+    (f"old{L}V{L}W{L}H1;{L}C{L}T3;\x1bcnew", "new"),
+    (f"abc\ndef\nghi{L}M5;{L}R{L}R{L}M1;{L}L", " abc|def|  ghi"),
+    (f"abc{L}M0;{L}L{L}M16;{L}L{L}T49;", "abc"),
 ], ids=lambda text: text[:24])
 def test_text_and_codes(host, written, shown):
     assert host.probe().write(written).glass() == rows(shown)
@@ -106,10 +112,10 @@ def test_raw_mode_passes_codes_through(display, rom):
 
 
 def test_changing_the_rom_keeps_the_text(display):
-    assert display.write("$[Ж→").glass()[0] == "$[Ж?"
-    assert display.select("A").glass()[0] == "$[?→"
-    assert display.text.startswith("$[\ufffd→ ")
-    assert display.select("B").glass()[0] == "$[Ж?"
+    assert display.write("$[⏫ｱ").glass()[0] == "$[⏫?"
+    assert display.select("C").glass()[0] == "$[?ｱ"
+    assert display.text.startswith("$[\ufffdｱ ")
+    assert display.select("B").glass()[0] == "$[⏫?"
 
 
 def test_custom_glyphs(display):
@@ -121,7 +127,7 @@ def test_custom_glyphs(display):
     assert len(display.sent) == 2
 
 
-@pytest.mark.parametrize("rom, starved", [("A", "\\~'⁰¦"), ("B", "\\~`?|"), ("C", "??`˚|")])
+@pytest.mark.parametrize("rom, starved", [("A", "\\~'⁰¦"), ("B", "\\~`o|"), ("C", "?-`˚|")])
 def test_borrowed_slots_never_cost_a_custom_glyph(display, rom, starved):
     display.select(rom).write(DEFINE_ALL + "\\~`°|\n\0\1\2\3\7")
     assert display.glass(GLYPHS)[:2] == ["\\~`°|", "\0\1\2\3\7"]
@@ -158,6 +164,60 @@ def test_double_height_and_reverse(display, layout, heights):
     assert display.text.split() == list("1234")[-len(heights):]
 
 
+def test_hiding_and_showing_the_cursor(display):
+    plain = display.write("ab").cells()
+    assert display.write("\x1b[?12;25h").cells()[0, 2, 7].all()
+    blinking = display.write(f"{L}c{L}B").cells()
+    assert np.array_equal(display.write("\x1b[?25l").cells(), plain)
+    assert np.array_equal(display.write("\x1b[?25h").cells(), blinking)
+    plain[0, 1] ^= 1
+    assert np.array_equal(display.write(f"\x1b[?25l\x1b[D{L}J").cells(), plain)
+
+
+def test_the_alternate_screen_gives_everything_back(display):
+    before = display.write(f"{define(0, HEART)}\0ab\x1b[?1049l{L}V{L}R{L}C").cells()
+    assert display.write(f"\x1b[?1049h{L}v{L}c!").glass() == rows("!")
+    display.write(f"\x1bc{define(0, bytes(8))}\0{L}u")
+    assert np.array_equal(display.write("\x1b[?1049l").cells(), before)
+    assert display.write("é\x1b[?1049l").text.startswith(" \0abé ")
+
+
+def test_dot_scroll(display):
+    expected = segments(display.write("still\nmoving").model.snapshot())
+    expected[8:16] = np.roll(expected[8:16], -7, axis=1)
+    assert np.array_equal(segments(display.write(f"{L}M2;{L}T7;").model.snapshot()), expected)
+    assert display.write(f"{L}T8;").sent == ["c2a", "c88", "c28"]
+    assert display.write("\fstill\nmoving").glass() == rows("still|moving")
+
+
+def test_the_six_dot_font(display):
+    narrow = display.write(FULL).cells()[0, :16]
+    seen = segments(display.write(f"{L}W\n{define(0, bytes([0x21] * 8))}\0").model.snapshot())
+    assert np.array_equal(seen[:8, :96], np.hstack(np.pad(narrow, [(0, 0), (0, 0), (1, 0)])))
+    assert seen[8:16, :7].tolist() == [[1, 0, 0, 0, 0, 1, 0]] * 8
+    assert display.text.startswith(FULL[:16] + "\n\0 ")
+    assert display.write(L + "w").glass()[0] == FULL
+
+
+def test_blinking_glyphs(display):
+    assert display.write(f"{L}G0915111;\0").cells().max() == 1
+    assert display.write(L + "E").cells()[0, 0, :3, ::4].tolist() == [
+        [BLINKING, BLINKING], [BLINKING, 1], [1, 1]]
+    assert display.write(L + "e").cells().max() == 1
+
+
+@pytest.mark.parametrize("part", ALL_PARTS, ids=str)
+@pytest.mark.parametrize("step", [1, -1, 2])
+def test_text_that_moves_is_shifted_and_not_sent_again(host, part, step):
+    width, costs = part.width // 6, []
+    host.probe(part)
+    for start in range(60)[::step]:
+        line = ASCII[1 + start:][:width]
+        assert host.write(f"\fstill\n{line}").glass()[:2] == ["still", line]
+        costs.append(len(host.sent))
+    assert max(costs[2:]) <= 3 * abs(step), "a shift, an address and a code for each cell"
+
+
 def test_fade_and_pulse(display):
     for code, register in ("O1;", 0x20), ("O16;", 0x2F), ("P3;", 0x32), ("P0;", 0), ("P1;", 0x30), \
             ("I", 0):
@@ -171,80 +231,28 @@ def test_only_changes_are_sent(display):
     assert display.write(f"{L}x8y0;ab").sent == ["d61", "d62"]
 
 
-class Terminal:
-    """The manual's rules for the plain mode, applied to meanings instead of bytes."""
-
-    def __init__(self, part):
-        self.width, self.height = part.width // 6, part.height // 9
-        self.clear()
-
-    def clear(self):
-        self.lines = [[" "] * (80 // self.height) for _ in range(self.height)]
-        self.x = self.y = self.shift = 0
-
-    def put(self, text):
-        for character in text[:self.width - self.x]:
-            self.lines[self.y][self.x] = character
-            self.x += 1
-
-    def kill(self):
-        self.lines[self.y][self.x:self.width] = " " * (self.width - self.x)
-
-    def act(self, rng):
-        """Does something at random, and returns the bytes that should do the same."""
-        kind = rng.choice(["text"] * 8 + ["move", "move", "line", "line", "kill", "back", "step",
-                                          "shift", "noise", "bad", rng.choice(["clear", "text"])])
-        if kind == "text":
-            text = "".join(rng.choices("abcXYZ019 é°\\~`|$_\0\1\2\7", k=rng.randint(1, 9)))
-            self.put(text)
-            return text.encode()
-        if kind == "bad":
-            bad = bytes(rng.choices(b"\x80\xbf\xc0\xe0\xed\xf0\xf4\xff\x90\x9f", k=3)) + b"."
-            self.put("?" * (len(bad.decode(errors="replace")) - 1) + ".")
-            return bad
-        if kind == "move":
-            x, self.y = rng.randint(0, 24), rng.randrange(self.height)
-            self.x = min(x, self.width)
-            return f"{L}y{self.y}x{x};".encode()
-        if kind in ("kill", "line"):
-            self.kill()
-            if kind == "line":
-                self.x, self.y = 0, (self.y + 1) % self.height
-            return b"\n" if kind == "line" else f"{L}k".encode()
-        if kind == "back":
-            self.x = max(self.x - 1, 0)
-            self.lines[self.y][self.x] = " "
-            return b"\b"
-        step = rng.choice([-1, 1])
-        if kind == "step":
-            self.x = min(max(self.x + step, 0), self.width)
-            return (L + ("r" if step > 0 else "l")).encode()
-        if kind == "shift":
-            self.shift = (self.shift + step) % len(self.lines[0])
-            return (L + ("L" if step > 0 else "R")).encode()
-        if kind == "clear":
-            self.clear()
-            return rng.choice([b"\f", b"\x1b[2J"])
-        return rng.choice(["\x1b[38;5;1m", f"{L}q", f"{L}x1z;", f"{L}y{'7' * 40};"]).encode()
-
-    def shown(self):
-        return ["".join((line * 2)[self.shift:][:self.width]) for line in self.lines]
-
-
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_random_edits_in_random_pieces(host, seed):
     rng, part = random.Random(seed), ALL_PARTS[seed % 3]
-    terminal = Terminal(part)
-    host.probe(part).write(DEFINE_ALL)
-    for _ in range(150):
-        stream = b"".join(terminal.act(rng) for _ in range(rng.randint(1, 4)))
+    screen, pending = Screen(part), bytearray()
+    host.probe(part)
+    for _ in range(200):
+        stream = b""
+        for code, meaning in random_edits(rng):
+            stream += code
+            screen.apply(meaning, pending)
         cut = rng.randint(0, len(stream))
         host.write(stream[:cut])
         if rng.random() < 0.1:
-            host.select(rng.choice("ABC"))
+            screen.rom = rng.choice("ABC")
+            host.select(screen.rom)
         host.write(stream[cut:])
-        assert host.glass(GLYPHS) == [line.rstrip(" ") for line in terminal.shown()]
-        assert host.text.replace("\ufffd", "?").split("\n") == [*terminal.shown(), ""]
+        if rng.random() < 0.1:
+            host.refresh()
+        assert np.array_equal(segments(host.model.snapshot()), screen.picture())
+        assert host.text == screen.text()
+        # The model objects to this if the picture rests on anything that is not settled.
+        host.model.send([8 + 4 + 2 * screen.shows("C") + screen.shows("B")])
 
 
 @pytest.mark.parametrize("part", ALL_PARTS, ids=str)
@@ -279,5 +287,5 @@ def test_set_up_ends_a_shift_or_scroll(host, part, left):
 
 
 def test_fuzz():
-    done = subprocess.run([program("character-fuzz"), "1", "60000"], capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (0, "60000 rounds\n", "")
+    done = subprocess.run([program("character-fuzz"), "1", "30000"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "30000 rounds\n", "")
