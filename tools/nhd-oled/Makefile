@@ -13,17 +13,19 @@ CFLAGS ?= -O2 -g
 FONT_8 ?= /usr/share/consolefonts/Lat15-VGA8.psf.gz
 FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
 
-LIBRARIES := fribidi libexif libgif libjpeg libpng stb zlib
-library_flags = $(or $(shell $(PKG_CONFIG) $(1) $(LIBRARIES)), \
+LINKED := fribidi libexif libgif libjpeg libpng stb zlib
+# The command loads these when it needs them, so it takes only their headers.
+LOADED := fontconfig freetype2 libwebpdemux
+library_flags = $(or $(shell $(PKG_CONFIG) $(1)), \
 	$(error install these packages first: $(shell cat build-depends)))
 
 # Each is worked out once, and only if something has to be built.
 OWN_FLAGS = $(eval OWN_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-DVERSION='"$(VERSION)"' -iquote . -iquote $(TOP) -I$(TOP)/tools/include \
-	$(patsubst -I%,-isystem %,$(call library_flags,--cflags)) \
+	$(patsubst -I%,-isystem %,$(call library_flags,--cflags $(LINKED) $(LOADED))) \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare \
 	-Wmissing-prototypes -Wshadow)$(OWN_FLAGS)
-LIBS = $(call library_flags,--libs) -lunistring
+LIBS = $(call library_flags,--libs $(LINKED)) -lunistring
 
 include $(TOP)/drivers/text/objects.mk
 

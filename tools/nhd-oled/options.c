@@ -40,11 +40,11 @@ static const struct option_row rows[] = {
 	  "which virtual terminal (on: 1; off: all)", 1, 63 },
 
 	{ "font", 'f', FOR_TEXT | FOR_FONT_SHOW, LIST, AT(fonts), "FONT",
-	  "try this ROM font or PSF file first; may be repeated" },
+	  "a ROM font, file or family to try first; may repeat" },
 	{ "font-size", 's', FOR_TEXT | FOR_FONT_SHOW, NUMBER, AT(font_size), "PIXELS",
-	  "height of a line (16); best a multiple of 8", 1, 128 },
+	  "height of a line (16, or that of --font)", 1, 128 },
 	{ "monospace", 0, FOR_TEXT | FOR_FONT_SHOW, FLAG, AT(monospace), NULL,
-	  "prefer the ROM's fixed-width fonts" },
+	  "prefer fixed-width fonts" },
 	{ "language", 0, FOR_TEXT | FOR_FONT_SHOW, CHOICE, AT(language), "zh|ja|ko",
 	  "whose forms of Chinese characters to prefer" },
 	{ "rom", 0, FOR_TEXT | FOR_ROM, STRING, AT(rom), "FILE",
@@ -54,6 +54,10 @@ static const struct option_row rows[] = {
 	{ "format", 0, FOR_FONT_EXPORT, CHOICE, AT(format), "psf|bdf",
 	  "(psf, unless the output's name ends in .bdf)" },
 
+	{ "encoding", 0, FOR_TEXT | FOR_FONT_SHOW, STRING, AT(encoding), "NAME",
+	  "of the text (UTF-8, or else Windows-1252)" },
+	{ "follow", 0, FOR_TEXT, FLAG, AT(follow), NULL,
+	  "show standard input as it arrives, and scroll" },
 	{ "align", 'a', FOR_TEXT, CHOICE, AT(align), "left|centre|right",
 	  "(where the script starts its lines)" },
 	{ "valign", 0, FOR_TEXT, CHOICE, AT(valign), "top|middle|bottom", "(top)" },
@@ -202,6 +206,12 @@ static const struct option_row *find_row(int key, unsigned int command)
 	return NULL;
 }
 
+bool text_is_piped(const struct options *options)
+{
+	return !options->argument_count ||
+	       (options->argument_count == 1 && !strcmp(options->arguments[0], "-"));
+}
+
 static void check_combinations(const struct options *options)
 {
 	const struct {
@@ -218,6 +228,9 @@ static void check_combinations(const struct options *options)
 				       options->reset_pin != UNSET || options->spi_speed != UNSET),
 		  "--dc, --reset, --gpiochip and --spi-speed go with --spidev" },
 		{ options->speed != UNSET && !options->marquee, "--speed goes with --marquee" },
+		{ options->follow && options->marquee, "give --follow or --marquee, not both" },
+		{ options->follow && !text_is_piped(options),
+		  "--follow reads standard input, so it takes no text" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)

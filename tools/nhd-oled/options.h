@@ -75,6 +75,8 @@ struct options {
 	int valign;
 	bool no_wrap;
 	bool marquee;
+	bool follow;
+	const char *encoding;
 	int speed;
 	int loops;
 	int colour;
@@ -89,6 +91,7 @@ static inline int or_default(int given, int fallback)
 	return given == UNSET ? fallback : given;
 }
 
+bool text_is_piped(const struct options *options);
 void options_parse(struct options *options, unsigned int command, const char *name,
 		   int argc, char **argv);
 void options_print_help(unsigned int command);

@@ -7,6 +7,7 @@
 #include "commands.h"
 #include "font/selection.h"
 #include "font/tiles.h"
+#include "text/input.h"
 #include "text/typeface.h"
 
 int run_font_list(const struct options *options)
@@ -30,21 +31,23 @@ int run_font_list(const struct options *options)
 static void show_text(const struct options *options, struct rom *rom, struct tiles *row)
 {
 	struct text text = text_from_user(options);
-	struct typeface *face = typeface_open(options, rom, &text);
+	struct typeface *face = typeface_open(options, rom, &text, true);
 
 	for (size_t i = 0; i < text.length; i++) {
-		uint32_t code = text.codes[i];
+		uint32_t code = text.codes[i] == '\t' ? ' ' : text.codes[i];
 		const struct glyph *glyph;
+		struct bitmap bitmap;
 
 		if (code == '\n')
 			continue;
-		glyph = typeface_find(face, code) ?: typeface_missing(face, code);
-		tiles_add(row, &glyph->bitmap, code, basename(glyph->font_name));
+		glyph = typeface_find(face, code) ?: typeface_substitute(face, code);
+		if (glyph->font->find(glyph->font, glyph->code, &bitmap))
+			tiles_add(row, &bitmap, code, basename(glyph->font->name));
 	}
 	tiles_flush(row);
 	typeface_warn_of_missing(face);
 	typeface_close(face);
-	free(text.codes);
+	text_free(&text);
 }
 
 static void show_fonts(const struct options *options, struct rom *rom, struct tiles *row)

@@ -15,6 +15,44 @@ void bitmap_draw_box(struct bitmap *bitmap, int width, int height)
 		bitmap->rows[y] = y == top || y == bottom ? ~(right - 1) : left | right;
 }
 
+/* Enlarges by a whole number, and centres in the line. */
+void bitmap_to_glyph(const struct bitmap *bitmap, int line_height, struct glyph *glyph)
+{
+	int scale = line_height / bitmap->height;
+
+	*glyph = (struct glyph) {
+		.pixels = allocate((size_t)bitmap->width * bitmap->height, sizeof(*glyph->pixels)),
+		.width = bitmap->width,
+		.height = bitmap->height,
+		.scale = scale,
+		.top = (line_height - scale * bitmap->height) / 2,
+		.advance = scale * bitmap->width,
+	};
+	for (int y = 0; y < bitmap->height; y++)
+		for (int x = 0; x < bitmap->width; x++)
+			glyph->pixels[y * bitmap->width + x] =
+				bitmap_pixel(bitmap, x, y) ? OPAQUE_WHITE : 0;
+	glyph_find_ink(glyph, line_height);
+}
+
+/* A font that takes any size has to be fitted first. The caller frees the glyph's pixels. */
+bool font_draw(struct font *font, uint32_t code, int line_height, struct glyph *glyph)
+{
+	struct bitmap bitmap;
+
+	if (font->draw) {
+		if (!font->draw(font, code, glyph))
+			return false;
+	} else {
+		if (font->height > line_height || !font->find(font, code, &bitmap))
+			return false;
+		bitmap_to_glyph(&bitmap, line_height, glyph);
+	}
+	glyph->font = font;
+	glyph->code = code;
+	return true;
+}
+
 void font_list_add(struct font_list *list, struct font *font)
 {
 	list->fonts = make_room(list->fonts, list->count, sizeof(struct font *));

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A source of glyphs by Unicode code point: one of the ROM's fonts, or a PSF file. */
+/* A source of glyphs by Unicode code point: one of the ROM's fonts, or a font file. */
 #ifndef FONT_FONT_H
 #define FONT_FONT_H
 
+#include "font/glyph.h"
 #include "font/rom.h"
 
 #define GLYPH_MAX_WIDTH		32
 #define GLYPH_MAX_HEIGHT	64
+#define DEFAULT_LINE_HEIGHT	16
 
 struct bitmap {
 	int width;
@@ -20,6 +22,12 @@ struct font {
 	int height;
 	bool (*find)(struct font *font, uint32_t code, struct bitmap *bitmap);
 	void (*close)(struct font *font);
+
+	/* The rest is for a font that takes any size; its @height is only what suits it best. */
+	void (*fit)(struct font *font, int line_height, bool mono);
+	bool (*draw)(struct font *font, uint32_t code, struct glyph *glyph);
+	/* It may have tables that join, kern and place its glyphs. */
+	bool shapes;
 };
 
 struct font_list {
@@ -33,6 +41,8 @@ static inline bool bitmap_pixel(const struct bitmap *bitmap, int x, int y)
 }
 
 void bitmap_draw_box(struct bitmap *bitmap, int width, int height);
+void bitmap_to_glyph(const struct bitmap *bitmap, int line_height, struct glyph *glyph);
+bool font_draw(struct font *font, uint32_t code, int line_height, struct glyph *glyph);
 
 void font_list_add(struct font_list *list, struct font *font);
 void font_list_add_named(struct font_list *list, struct rom *rom, const char *name);
@@ -46,7 +56,8 @@ void rom_read_bitmap(struct rom *rom, const struct multifont_layout *layout, uin
 const struct multifont_layout *rom_font_layout(const struct font *font);
 int rom_font_locate(struct font *font, uint32_t code);
 
-struct font *psf_open(const char *path);
+bool is_psf(const struct blob *file);
+struct font *psf_open(const char *name, struct blob file);
 struct font *psf_built_in(int height);
 
 #endif

@@ -4,9 +4,21 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "font/font.h"
+#include "font/freetype_font.h"
+#include "font/installed.h"
+#include "util/gzip.h"
 
-/* A ROM font or a PSF file. @rom may be NULL. */
+#define MAX_FONT_FILE_SIZE (64 * MIB)
+
+static struct font *open_file(const char *path)
+{
+	struct blob file = read_input(path, MAX_FONT_FILE_SIZE);
+
+	gunzip_if_packed(&file, path, MAX_FONT_FILE_SIZE);
+	return is_psf(&file) ? psf_open(path, file) : freetype_open_memory(path, file);
+}
+
+/* A ROM font, a file or an installed family. @rom may be NULL. */
 void font_list_add_named(struct font_list *list, struct rom *rom, const char *name)
 {
 	if (rom_has_font(name)) {
@@ -15,8 +27,8 @@ void font_list_add_named(struct font_list *list, struct rom *rom, const char *na
 			     name);
 		rom_add_fonts(list, rom, name);
 	} else if (strchr(name, '/') || !access(name, F_OK)) {
-		font_list_add(list, psf_open(name));
+		font_list_add(list, open_file(name));
 	} else {
-		fail(EXIT_USAGE, "'%s' is neither a file nor a font in 'nhd-oled font list'", name);
+		font_list_add(list, installed_open_family(name));
 	}
 }

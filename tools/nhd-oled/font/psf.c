@@ -1,22 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads PSF 1 and PSF 2 fonts, plain or gzipped. */
-
-#define ZLIB_CONST
+/* Reads PSF 1 and PSF 2 fonts. */
 
 #include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistr.h>
-#include <zlib.h>
 
 #include <linux/unaligned.h>
 
 #include "font/font.h"
 #include "font/psf.h"
+#include "util/gzip.h"
 
 #define MAX_FONT_SIZE		(4 * MIB)
-#define GZIP_MAGIC		0x8b1f
-#define GZIP_WINDOW_BITS	(16 + MAX_WBITS)
 #define PSF1_MAGIC		0x0436
 #define PSF1_HEADER_SIZE	4
 #define PSF1_HAS_512		0x01
@@ -48,39 +44,20 @@ static _Noreturn void fail_damaged(const struct psf *psf)
 	fail(EXIT_BAD_INPUT, "%s: the font is truncated or damaged", psf->font.name);
 }
 
-static void unpack(struct psf *psf, const uint8_t *data, size_t size)
+bool is_psf(const struct blob *file)
 {
-	z_stream stream = { .next_in = data, .avail_in = size, .avail_out = MAX_FONT_SIZE };
-	int result;
-
-	psf->file.data = allocate(MAX_FONT_SIZE, 1);
-	if (size < 2 || get_unaligned_le16(data) != GZIP_MAGIC) {
-		memcpy(psf->file.data, data, size);
-		psf->file.size = size;
-		return;
-	}
-
-	stream.next_out = psf->file.data;
-	if (inflateInit2(&stream, GZIP_WINDOW_BITS) != Z_OK)
-		fail(EXIT_FAILURE, "out of memory");
-	result = inflate(&stream, Z_FINISH);
-	psf->file.size = stream.total_out;
-	inflateEnd(&stream);
-	if (result != Z_STREAM_END && !stream.avail_out)
-		fail(EXIT_BAD_INPUT, "%s is too large unpacked: the limit is %zu MiB",
-		     psf->font.name, MAX_FONT_SIZE / MIB);
-	if (result != Z_STREAM_END)
-		fail_damaged(psf);
+	return file->size >= 4 && (get_unaligned_le16(file->data) == PSF1_MAGIC ||
+				   get_unaligned_le32(file->data) == PSF2_MAGIC);
 }
 
-/* The buffer is zero beyond the file, so a short header fails the checks that follow. */
+/* A short header ends in zeros, and fails the checks that follow. */
 static void read_header(struct psf *psf)
 {
 	struct psf2_header *header = &psf->header;
 	const uint8_t *data = psf->file.data;
-	uint32_t words[sizeof(*header) / sizeof(uint32_t)];
+	uint32_t words[sizeof(*header) / sizeof(uint32_t)] = { };
 
-	memcpy(words, data, sizeof(words));
+	memcpy(words, data, MIN(sizeof(words), psf->file.size));
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		words[i] = le32toh(words[i]);
 	memcpy(header, words, sizeof(*header));
@@ -95,9 +72,6 @@ static void read_header(struct psf *psf)
 			.height = data[3],
 			.width = 8,
 		};
-	else if (header->magic != PSF2_MAGIC)
-		fail(EXIT_BAD_INPUT, "%s is not a PSF font%s", psf->font.name,
-		     psf->file.size == MULTIFONT_ROM_SIZE ? "; a ROM dump goes with --rom" : "");
 
 	if (header->width > GLYPH_MAX_WIDTH || header->height > GLYPH_MAX_HEIGHT)
 		fail(EXIT_BAD_INPUT, "%s has glyphs of %ux%u: the limit is %dx%d", psf->font.name,
@@ -199,31 +173,33 @@ static void close_font(struct font *font)
 	free(psf);
 }
 
-static struct font *parse(const char *name, const uint8_t *data, size_t size)
+/* Takes the file over. */
+struct font *psf_open(const char *name, struct blob file)
 {
 	struct psf *psf = allocate(1, sizeof(*psf));
 
+	if (file.size > MAX_FONT_SIZE)
+		fail_oversized(name, MAX_FONT_SIZE);
 	psf->font = (struct font) { .name = name, .find = find, .close = close_font };
-	unpack(psf, data, size);
+	psf->file = file;
 	read_header(psf);
 	read_table(psf);
 	psf->font.height = (int)psf->header.height;
 	return &psf->font;
 }
 
-struct font *psf_open(const char *path)
+static struct font *open_built_in(const char *name, const uint8_t *data, size_t size)
 {
-	struct blob file = read_input(path, MAX_FONT_SIZE);
-	struct font *font = parse(path, file.data, file.size);
+	struct blob file = { memcpy(allocate(size, 1), data, size), size };
 
-	free(file.data);
-	return font;
+	gunzip_if_packed(&file, name, MAX_FONT_SIZE);
+	return psf_open(name, file);
 }
 
 /* 8 or 16 pixels high. */
 struct font *psf_built_in(int height)
 {
 	if (height == 8)
-		return parse("built-in 8x8", built_in_font_8, built_in_font_8_size);
-	return parse("built-in 8x16", built_in_font_16, built_in_font_16_size);
+		return open_built_in("built-in 8x8", built_in_font_8, built_in_font_8_size);
+	return open_built_in("built-in 8x16", built_in_font_16, built_in_font_16_size);
 }

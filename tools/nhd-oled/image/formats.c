@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Tells the formats apart by their contents. */
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "image/decoder.h"
@@ -100,12 +99,7 @@ static void refuse_other_formats(const struct decoder *decoder)
 void decode_image(struct decoder *decoder)
 {
 	/* This is what an SVGZ file is. */
-	if (is_gzipped(&decoder->file)) {
-		struct blob packed = decoder->file;
-
-		decoder->file = gunzip(&packed, decoder->name, MAX_SOURCE_SIZE);
-		free(packed.data);
-	}
+	gunzip_if_packed(&decoder->file, decoder->name, MAX_SOURCE_SIZE);
 	refuse_other_formats(decoder);
 
 	decoder->loops = 1;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "screen/canvas.h"
 
@@ -27,8 +28,11 @@ struct canvas canvas_like(const struct canvas *model, uint32_t background)
 
 void canvas_clear(struct canvas *canvas, uint32_t background)
 {
-	canvas_fill(canvas, 0, 0, canvas->width, canvas->height,
+	canvas_fill(canvas, 0, 0, canvas->width, 1,
 		    canvas->depth == DEPTH_CHARACTERS ? ' ' : background);
+	for (int y = 1; y < canvas->height; y++)
+		memcpy(canvas_at(canvas, 0, y), canvas->pixels,
+		       canvas->width * sizeof(*canvas->pixels));
 }
 
 /* Clips. */
@@ -45,8 +49,7 @@ static int plane_get(const struct plane *plane, int x, int y)
 
 	if (plane->canvas->depth == DEPTH_COLOUR)
 		return channel_of(pixel, plane->channel);
-	return (299 * channel_of(pixel, 0) + 587 * channel_of(pixel, 1) +
-		114 * channel_of(pixel, 2) + 500) / 1000;
+	return luma_of(pixel);
 }
 
 /* Returns the 8-bit value that stands for the level; the driver maps it back exactly. */

@@ -28,6 +28,12 @@ static inline int channel_of(uint32_t colour, int channel)
 	return (int)(colour >> (16 - 8 * channel) & 0xff);
 }
 
+static inline int luma_of(uint32_t colour)
+{
+	return (299 * channel_of(colour, 0) + 587 * channel_of(colour, 1) +
+		114 * channel_of(colour, 2) + 500) / 1000;
+}
+
 struct canvas canvas_like(const struct canvas *model, uint32_t background);
 void canvas_clear(struct canvas *canvas, uint32_t background);
 void canvas_fill(struct canvas *canvas, int left, int top, int width, int height, uint32_t value);

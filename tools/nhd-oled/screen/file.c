@@ -17,6 +17,7 @@ struct recorder {
 	const char *path;
 	/* A directory gets every frame, and a file the last. */
 	bool is_directory;
+	bool can_be_replaced;
 	int frames;
 	struct canvas latest;
 };
@@ -79,6 +80,8 @@ static void show(struct screen *screen, const struct canvas *canvas)
 
 	memcpy(recorder->latest.pixels, canvas->pixels,
 	       sizeof(*canvas->pixels) * canvas->width * canvas->height);
+	if (screen->live && recorder->can_be_replaced)
+		save(&recorder->latest, recorder->path);
 	if (!recorder->is_directory)
 		return;
 	path = formatted("%s/%05d.%s", recorder->path, recorder->frames++,
@@ -114,6 +117,8 @@ struct screen *file_screen(const struct options *options)
 		},
 		.path = options->output,
 		.is_directory = !stat(options->output, &status) && S_ISDIR(status.st_mode),
+		.can_be_replaced = strcmp(options->output, "-") != 0 &&
+				   (lstat(options->output, &status) || S_ISREG(status.st_mode)),
 		.latest = canvas_like(&shape, BLACK),
 	};
 	return &recorder->screen;

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <signal.h>
 #include <stdlib.h>
 
 #include "screen/screen.h"
-
-static volatile sig_atomic_t interrupted;
 
 static struct screen *driver_screen(const struct options *options)
 {
@@ -46,36 +43,18 @@ int screen_loops(const struct screen *screen, const struct options *options, int
 	return or_default(options->loops, usual);
 }
 
-static void on_signal(int number)
-{
-	interrupted = true;
-}
-
 /* Waits out the frame that was just shown. Returns false once the user has asked to stop. */
 bool screen_wait(struct screen *screen, int64_t frame_ns)
 {
-	struct sigaction action = { .sa_handler = on_signal };
-	struct timespec time;
 	int64_t now_ns;
 
 	if (screen->recording)
 		return true;
 
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	now_ns = (int64_t)time.tv_sec * NS_PER_SECOND + time.tv_nsec;
-	if (!screen->next_frame_ns) {
-		sigaction(SIGINT, &action, NULL);
-		sigaction(SIGTERM, &action, NULL);
-		screen->next_frame_ns = now_ns;
-	}
-
 	/* Drawing time does not add up, and after a stall there is no rush to catch up. */
-	screen->next_frame_ns = MAX(screen->next_frame_ns + frame_ns, now_ns);
-	time.tv_sec = screen->next_frame_ns / NS_PER_SECOND;
-	time.tv_nsec = screen->next_frame_ns % NS_PER_SECOND;
-	if (!interrupted)
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-	return !interrupted;
+	now_ns = monotonic_ns();
+	screen->next_frame_ns = MAX((screen->next_frame_ns ?: now_ns) + frame_ns, now_ns);
+	return wait_until(screen->next_frame_ns);
 }
 
 void screen_close(struct screen *screen)

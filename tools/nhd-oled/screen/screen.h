@@ -3,18 +3,16 @@
 #ifndef SCREEN_SCREEN_H
 #define SCREEN_SCREEN_H
 
-#include <time.h>
-
 #include "screen/shape.h"
-
-#define NS_PER_SECOND	1000000000
-#define NS_PER_MS	1000000
+#include "util/wait.h"
 
 struct screen {
 	/* Cleared, for the caller to draw on. */
 	struct canvas canvas;
 	/* Frames go to files, so there is nothing to wait for. */
 	bool recording;
+	/* Set by the caller: any frame may stay for long, so a file gets each in turn. */
+	bool live;
 	int64_t next_frame_ns;
 	void (*show)(struct screen *screen, const struct canvas *canvas);
 	/* Frees all but the canvas. */

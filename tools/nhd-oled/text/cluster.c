@@ -96,7 +96,7 @@ static void set_mark(struct pen *pen, uint32_t code)
 	const struct glyph *mark = own ?: find_spacing_accent(pen->face, code);
 
 	if (!mark)
-		set_base(pen, typeface_missing(pen->face, code));
+		set_base(pen, typeface_substitute(pen->face, code));
 	else if (!pen->base)
 		set_base(pen, mark);
 	else if (own)
@@ -139,7 +139,7 @@ static void set_character(struct pen *pen, uint32_t code, bool right_to_left)
 	size_t count = spell(pen->face, code, pieces);
 
 	if (!count)
-		set_base(pen, typeface_missing(pen->face, code));
+		set_base(pen, typeface_substitute(pen->face, code));
 
 	/* Bases go in screen order, and each keeps its marks after it. */
 	while (count) {
@@ -156,6 +156,15 @@ static void set_character(struct pen *pen, uint32_t code, bool right_to_left)
 		memmove(&pieces[start], &pieces[end], (count - end) * sizeof(*pieces));
 		count -= end - start;
 	}
+}
+
+/* Whether cluster_set() needs no installed font for this. */
+bool cluster_can_set(struct typeface *face, uint32_t code)
+{
+	uint32_t pieces[MAX_PIECES];
+
+	return uc_is_property_default_ignorable_code_point(code) || spell(face, code, pieces) ||
+	       typeface_find_spare(face, code);
 }
 
 /* Appends the glyphs, placed from x = 0, and returns their width. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Turns a character and its combining marks into positioned glyphs. */
+/* Places a character and its marks with no help from the font, as bitmap fonts give none. */
 #ifndef TEXT_CLUSTER_H
 #define TEXT_CLUSTER_H
 
@@ -17,6 +17,7 @@ struct glyph_run {
 };
 
 void glyph_run_add(struct glyph_run *run, const struct glyph *glyph, int x, int y);
+bool cluster_can_set(struct typeface *face, uint32_t code);
 int cluster_set(struct glyph_run *run, struct typeface *face, const uint32_t *codes,
 		size_t count, bool right_to_left);
 

@@ -1,31 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <limits.h>
 #include <stdlib.h>
 #include <unictype.h>
 
+#include "font/freetype_font.h"
+#include "font/installed.h"
 #include "text/typeface.h"
 
-#define DEFAULT_HEIGHT	16
-#define SMALL_HEIGHT	8
 #define CACHE_BUCKETS	256
 #define MISSING_NAMED	5
+/* Beyond this, a text that never ends gets a new typeface. */
+#define MAX_CACHE_SIZE	(2 * MIB)
+
+enum source { PREFERRED, SPARE, SUBSTITUTE, SHAPED };
 
 struct entry {
 	struct entry *next;
+	enum source source;
+	/* For SHAPED, @code is an index in this font. */
+	const struct font *font;
 	uint32_t code;
-	bool found;
-	bool reported;
+	bool searched;
+	/* Without pixels if there is none. */
 	struct glyph glyph;
 };
 
 struct typeface {
-	struct font_list list;
-	int height;
-	bool east_asian;
-	const char *advice;
-	struct glyph box;
+	struct traits traits;
+	struct font_order order;
+	/* With a ROM, the built-in fonts are spares, opened when they are first needed. */
+	bool has_rom;
+	struct font_list spares;
+	/* Its line height is 0 on a character display, which can use none. */
+	struct substitutes installed;
+	/* Draws the box that stands for a missing glyph. */
+	struct font boxes;
+
 	struct entry *cache[CACHE_BUCKETS];
+	size_t cache_size;
+	const char *advice;
 	uint32_t missing[MISSING_NAMED];
 	size_t missing_count;
 };
@@ -53,98 +66,172 @@ static uint32_t plain_punctuation(uint32_t code)
 	}
 }
 
-static void fit_to_line(struct glyph *glyph, int line_height)
-{
-	const struct bitmap *bitmap = &glyph->bitmap;
-	struct box ink = { INT_MAX, INT_MAX, 0, 0 };
-	int scale = line_height / bitmap->height;
-
-	glyph->scale = scale;
-	glyph->top = (line_height - scale * bitmap->height) / 2;
-	glyph->advance = scale * bitmap->width;
-	for (int y = 0; y < bitmap->height; y++) {
-		for (int x = 0; x < bitmap->width; x++) {
-			if (!bitmap_pixel(bitmap, x, y))
-				continue;
-			ink.left = MIN(ink.left, x * scale);
-			ink.right = MAX(ink.right, (x + 1) * scale);
-			ink.top = MIN(ink.top, glyph->top + y * scale);
-			ink.bottom = glyph->top + (y + 1) * scale;
-		}
-	}
-	if (!ink.right)
-		ink = (struct box) { 0, line_height / 2, glyph->advance, line_height / 2 };
-	glyph->ink = ink;
-}
-
-/* Takes the first font that has either code; 0 is no code. */
-static bool search(struct typeface *face, uint32_t code, uint32_t other, struct glyph *glyph)
-{
-	for (size_t i = 0; i < face->list.count; i++) {
-		struct font *font = face->list.fonts[i];
-
-		if (font->height > face->height)
-			continue;
-		if (font->find(font, code, &glyph->bitmap) ||
-		    (other && font->find(font, other, &glyph->bitmap))) {
-			glyph->code = code;
-			glyph->font_name = font->name;
-			fit_to_line(glyph, face->height);
-			return true;
-		}
-	}
-	return false;
-}
-
-static struct entry *look_up(struct typeface *face, uint32_t code)
+static struct entry *entry_for(struct typeface *face, enum source source, const struct font *font,
+			       uint32_t code)
 {
 	struct entry **bucket = &face->cache[code % CACHE_BUCKETS], *entry;
-	uint32_t plain = plain_punctuation(code);
-	bool own_first = plain && face->east_asian;
 
 	for (entry = *bucket; entry; entry = entry->next)
-		if (entry->code == code)
+		if (entry->code == code && entry->source == source && entry->font == font)
 			return entry;
 
 	entry = allocate(1, sizeof(*entry));
-	entry->code = code;
-	entry->next = *bucket;
+	*entry = (struct entry) { *bucket, source, font, code };
 	*bucket = entry;
-	if (!uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Cc))
-		entry->found = (own_first && search(face, code, 0, &entry->glyph)) ||
-			       search(face, code, plain, &entry->glyph);
 	return entry;
 }
 
-/* NULL if no font has it. */
-const struct glyph *typeface_find(struct typeface *face, uint32_t code)
+static const struct glyph *settle(struct typeface *face, struct entry *entry)
 {
-	struct entry *entry = look_up(face, code);
+	const struct glyph *glyph = &entry->glyph;
 
-	return entry->found ? &entry->glyph : NULL;
+	if (!entry->searched)
+		face->cache_size += sizeof(*entry) +
+				    sizeof(*glyph->pixels) * glyph->width * glyph->height;
+	entry->searched = true;
+	return glyph->pixels ? glyph : NULL;
 }
 
-/* Notes the character for the warning, and returns the box that stands for it. */
-const struct glyph *typeface_missing(struct typeface *face, uint32_t code)
+static bool is_control(uint32_t code)
 {
-	struct entry *entry = look_up(face, code);
+	return uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Cc);
+}
 
-	if (!entry->reported) {
-		entry->reported = true;
+/* Takes the first of @count fonts that has either code; 0 is no code. */
+static bool search(const struct typeface *face, struct font **fonts, size_t count, uint32_t other,
+		   struct entry *entry)
+{
+	int height = face->order.line_height;
+
+	for (size_t i = 0; i < count; i++)
+		if (font_draw(fonts[i], entry->code, height, &entry->glyph) ||
+		    (other && font_draw(fonts[i], other, height, &entry->glyph)))
+			return true;
+	return false;
+}
+
+/* From the named fonts, and then the ROM's or else the built-in ones. NULL if they lack it. */
+const struct glyph *typeface_find(struct typeface *face, uint32_t code)
+{
+	struct entry *entry = entry_for(face, PREFERRED, NULL, code);
+	const struct font_list *list = &face->order.list;
+	bool east_asian = face->traits.language != UNSET;
+	uint32_t plain = plain_punctuation(code);
+	size_t count = list->count;
+
+	if (entry->searched || is_control(code))
+		return settle(face, entry);
+
+	/* The ROM has only some of these, and at the width of an ideograph. */
+	if (face->has_rom && !east_asian && is_box_or_block(code))
+		count = face->order.named;
+	if (!plain || !east_asian || !search(face, list->fonts, count, 0, entry))
+		search(face, list->fonts, count, plain, entry);
+	return settle(face, entry);
+}
+
+/* The step of the grid that tabs keep to. */
+int typeface_column_width(struct typeface *face)
+{
+	const struct glyph *widest = typeface_find(face, 'W');
+
+	return widest && widest->advance ? widest->advance : howmany(face->order.line_height, 2);
+}
+
+/* Lines run through the middle of a cell, so they still meet if both sides are cut off. */
+static void crop_to_column(struct typeface *face, struct glyph *glyph)
+{
+	int width = MAX(typeface_column_width(face) / glyph->scale, 1);
+	int margin = (glyph->width - width) / 2;
+
+	if (width >= glyph->width)
+		return;
+	for (int i = 0; i < width * glyph->height; i++)
+		glyph->pixels[i] = glyph->pixels[i / width * glyph->width + margin + i % width];
+	glyph->width = width;
+	glyph->advance = width * glyph->scale;
+	glyph_find_ink(glyph, face->order.line_height);
+}
+
+/* From the built-in fonts, where a ROM has taken their place. */
+const struct glyph *typeface_find_spare(struct typeface *face, uint32_t code)
+{
+	struct entry *entry = entry_for(face, SPARE, NULL, code);
+
+	if (entry->searched || !face->has_rom || is_control(code))
+		return settle(face, entry);
+	if (!face->spares.count)
+		font_list_add_built_in(&face->spares, face->order.line_height);
+	if (search(face, face->spares.fonts, face->spares.count, 0, entry) && is_box_or_block(code))
+		crop_to_column(face, &entry->glyph);
+	return settle(face, entry);
+}
+
+static struct font *find_installed(struct typeface *face, const uint32_t *codes, size_t count)
+{
+	if (!face->installed.line_height || is_control(*codes))
+		return NULL;
+	return substitutes_find(&face->installed, codes, count);
+}
+
+/* For a character that typeface_find() lacks: a spare, an installed font's, or else a box. */
+const struct glyph *typeface_substitute(struct typeface *face, uint32_t code)
+{
+	const struct glyph *spare = typeface_find_spare(face, code);
+	struct entry *entry = entry_for(face, SUBSTITUTE, NULL, code);
+	int height = face->order.line_height;
+	struct font *font;
+
+	if (spare || entry->searched)
+		return spare ?: &entry->glyph;
+	font = find_installed(face, &code, 1);
+	if (!font || !font_draw(font, code, height, &entry->glyph)) {
+		font_draw(&face->boxes, REPLACEMENT_CHARACTER, height, &entry->glyph);
 		if (face->missing_count < MISSING_NAMED)
 			face->missing[face->missing_count] = code;
 		face->missing_count++;
 	}
-	return &face->box;
+	return settle(face, entry);
 }
 
-void typeface_warn_of_missing(const struct typeface *face)
+/* The named font that a grapheme comes from, if that has all of it and can be shaped. */
+struct font *typeface_named_shaper(struct typeface *face, const uint32_t *codes, size_t count)
+{
+	const struct glyph *first = face->order.named ? typeface_find(face, *codes) : NULL;
+
+	if (!first || !first->font->shapes)
+		return NULL;
+	for (size_t i = 0; i < count; i++)
+		if (!freetype_has(first->font, codes[i]) &&
+		    !uc_is_property_default_ignorable_code_point(codes[i]))
+			return NULL;
+	return first->font;
+}
+
+struct font *typeface_installed_shaper(struct typeface *face, const uint32_t *codes, size_t count)
+{
+	struct font *font = find_installed(face, codes, count);
+
+	return font && font->shapes ? font : NULL;
+}
+
+const struct glyph *typeface_shaped(struct typeface *face, struct font *font, uint32_t index)
+{
+	struct entry *entry = entry_for(face, SHAPED, font, index);
+
+	if (!entry->searched)
+		freetype_draw_index(font, index, &entry->glyph);
+	return settle(face, entry);
+}
+
+/* Returns whether there was anything to say. */
+bool typeface_warn_of_missing(const struct typeface *face)
 {
 	char names[MISSING_NAMED * 24 + 32], character[8];
 	int length = 0;
 
 	if (!face->missing_count)
-		return;
+		return false;
 	for (size_t i = 0; i < MIN(face->missing_count, MISSING_NAMED); i++) {
 		printable(face->missing[i], character);
 		length += sprintf(names + length, "%sU+%04X%s%s", i ? ", " : "", face->missing[i],
@@ -153,103 +240,33 @@ void typeface_warn_of_missing(const struct typeface *face)
 	if (face->missing_count > MISSING_NAMED)
 		sprintf(names + length, " and %zu more", face->missing_count - MISSING_NAMED);
 	warning("no glyph for %s%s", names, face->advice);
+	return true;
 }
 
-static bool has_script(const struct text *text, const char *name)
+static bool find_box(struct font *font, uint32_t code, struct bitmap *bitmap)
 {
-	const uc_script_t *script = uc_script_byname(name);
-
-	for (size_t i = 0; i < text->length; i++)
-		if (uc_is_script(text->codes[i], script))
-			return true;
-	return false;
-}
-
-/* The three CJK fonts share many characters, but draw them differently. UNSET if none is used. */
-static int guess_language(const struct text *text)
-{
-	const char *locale = getenv("LC_ALL") ?: getenv("LANG") ?: "";
-
-	if (has_script(text, "Hiragana") || has_script(text, "Katakana"))
-		return LANGUAGE_JAPANESE;
-	if (has_script(text, "Hangul"))
-		return LANGUAGE_KOREAN;
-	if (!has_script(text, "Han"))
-		return UNSET;
-	return starts_with(locale, "ja") ? LANGUAGE_JAPANESE : LANGUAGE_CHINESE;
-}
-
-static void add_large_fonts(struct font_list *list, struct rom *rom, bool monospace, int language)
-{
-	static const char *const cjk[][3] = {
-		[LANGUAGE_CHINESE] = { "gb2312", "jisx0208", "ksc5601" },
-		[LANGUAGE_JAPANESE] = { "jisx0208", "gb2312", "ksc5601" },
-		[LANGUAGE_KOREAN] = { "ksc5601", "jisx0208", "gb2312" },
-	};
-
-	if (!rom) {
-		font_list_add(list, psf_built_in(DEFAULT_HEIGHT));
-		return;
-	}
-	rom_add_fonts(list, rom, monospace ? "8x16" : "prop");
-	rom_add_fonts(list, rom, monospace ? "prop" : "8x16");
-	for (int i = 0; i < 3; i++)
-		rom_add_fonts(list, rom, cjk[or_default(language, LANGUAGE_CHINESE)][i]);
-}
-
-static void add_small_fonts(struct font_list *list, struct rom *rom)
-{
-	if (rom)
-		rom_add_fonts(list, rom, "5x7");
-	else
-		font_list_add(list, psf_built_in(SMALL_HEIGHT));
-}
-
-static int choose_height(const struct options *options, const struct font_list *named)
-{
-	int least = named->count ? 1 : SMALL_HEIGHT;
-
-	for (size_t i = 0; i < named->count; i++)
-		least = MAX(least, named->fonts[i]->height);
-	if (options->font_size == UNSET)
-		return named->count ? least : DEFAULT_HEIGHT;
-	if (options->font_size < least)
-		fail(EXIT_USAGE, "--font-size %d is too small: the font is %d pixels high",
-		     options->font_size, least);
-	return options->font_size;
+	bitmap_draw_box(bitmap, font->height > SMALL_HEIGHT ? 8 : 6, font->height);
+	return true;
 }
 
 /* @rom may be NULL. */
 struct typeface *typeface_open(const struct options *options, struct rom *rom,
-			       const struct text *text)
+			       const struct text *text, bool mono)
 {
 	struct typeface *face = allocate(1, sizeof(*face));
-	int language = or_default(options->language, guess_language(text));
-	bool small_first;
-	int box_height;
+	int height;
 
-	for (int i = 0; i < options->fonts.count; i++)
-		font_list_add_named(&face->list, rom, options->fonts.names[i]);
-	face->height = choose_height(options, &face->list);
-	face->east_asian = language != UNSET;
-
-	/* Prefer the size that fills the line best. */
-	small_first = face->height % SMALL_HEIGHT < face->height % DEFAULT_HEIGHT;
-	if (small_first)
-		add_small_fonts(&face->list, rom);
-	add_large_fonts(&face->list, rom, options->monospace, language);
-	if (!small_first)
-		add_small_fonts(&face->list, rom);
-
-	box_height = MIN(face->height, small_first ? SMALL_HEIGHT : DEFAULT_HEIGHT);
-	bitmap_draw_box(&face->box.bitmap, box_height > SMALL_HEIGHT ? 8 : 6, box_height);
-	fit_to_line(&face->box, face->height);
-	face->box.font_name = "missing";
-
-	if (!rom)
-		face->advice = "; --font PSF or --rom DUMP can add more";
-	else
-		face->advice = face->height < DEFAULT_HEIGHT ? "; --font-size 16 has more" : "";
+	face->traits = traits_of(options, text);
+	face->order = font_order_open(options, rom, &face->traits, mono);
+	face->has_rom = rom;
+	height = face->order.line_height;
+	face->installed = (struct substitutes) {
+		height, mono, face->traits.monospace, face->traits.language,
+	};
+	face->boxes = (struct font) { "missing", MIN(height, best_bitmap_height(height)), find_box };
+	face->advice = height < DEFAULT_LINE_HEIGHT ?
+		       "; --font-size 16, --font or an installed font can add more" :
+		       "; --font or an installed font can add more";
 	return face;
 }
 
@@ -269,28 +286,43 @@ struct typeface *typeface_of_cells(void)
 	static struct font cells = { "cells", 1, find_cell, close_cells };
 	struct typeface *face = allocate(1, sizeof(*face));
 
-	font_list_add(&face->list, &cells);
-	face->height = 1;
+	font_list_add(&face->order.list, &cells);
+	face->order.line_height = 1;
+	face->boxes = cells;
 	face->advice = "";
-	face->box = *typeface_find(face, REPLACEMENT_CHARACTER);
 	return face;
+}
+
+/* Whether it can go on to serve another text. */
+bool typeface_suits(const struct typeface *face, const struct options *options,
+		    const struct text *text)
+{
+	struct traits traits = traits_of(options, text);
+
+	return face->cache_size < MAX_CACHE_SIZE && traits.language == face->traits.language &&
+	       traits.monospace == face->traits.monospace;
 }
 
 int typeface_height(const struct typeface *face)
 {
-	return face->height;
+	return face->order.line_height;
 }
 
 void typeface_close(struct typeface *face)
 {
+	if (!face)
+		return;
 	for (int i = 0; i < CACHE_BUCKETS; i++) {
 		while (face->cache[i]) {
 			struct entry *entry = face->cache[i];
 
 			face->cache[i] = entry->next;
+			free(entry->glyph.pixels);
 			free(entry);
 		}
 	}
-	font_list_close(&face->list);
+	font_list_close(&face->order.list);
+	font_list_close(&face->spares);
+	substitutes_close(&face->installed);
 	free(face);
 }

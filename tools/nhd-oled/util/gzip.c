@@ -8,17 +8,14 @@
 #define GZIP_WINDOW_BITS	(16 + MAX_WBITS)
 #define FIRST_ROOM		(32 * KIB)
 
-bool is_gzipped(const struct blob *file)
+void gunzip_if_packed(struct blob *file, const char *name, size_t limit)
 {
-	return file->size >= 2 && file->data[0] == 0x1f && file->data[1] == 0x8b;
-}
-
-struct blob gunzip(const struct blob *packed, const char *name, size_t limit)
-{
-	z_stream stream = { .next_in = packed->data, .avail_in = packed->size };
+	z_stream stream = { .next_in = file->data, .avail_in = file->size };
 	uint8_t *data = NULL;
 	int result;
 
+	if (file->size < 2 || file->data[0] != 0x1f || file->data[1] != 0x8b)
+		return;
 	if (inflateInit2(&stream, GZIP_WINDOW_BITS) != Z_OK)
 		fail(EXIT_FAILURE, "out of memory");
 	do {
@@ -35,5 +32,6 @@ struct blob gunzip(const struct blob *packed, const char *name, size_t limit)
 	if (result != Z_STREAM_END)
 		fail(EXIT_BAD_INPUT, "%s is truncated or damaged", name);
 	inflateEnd(&stream);
-	return (struct blob) { data, stream.total_out };
+	free(file->data);
+	*file = (struct blob) { data, stream.total_out };
 }

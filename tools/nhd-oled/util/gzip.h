@@ -4,7 +4,6 @@
 
 #include "util/file.h"
 
-bool is_gzipped(const struct blob *file);
-struct blob gunzip(const struct blob *packed, const char *name, size_t limit);
+void gunzip_if_packed(struct blob *file, const char *name, size_t limit);
 
 #endif

@@ -12,6 +12,7 @@ import command
 from command import draw, glyphs, page
 from nhdsim import character, parts
 from nhdsim.board import Board
+from nhdsim.standin_rom import source_path
 from nhdsim.wiring import usual
 from reference import assert_shows, levels
 
@@ -86,9 +87,37 @@ def test_a_panel_that_a_drm_client_holds_is_refused_and_a_blanked_one_wakes(boar
 def test_the_character_display(board):
     panel = board.attach(usual(parts.CHARACTER, "i2c"))
     output = board.run("""printf 'old\\033[Lu\\033[LH1;\\033[LR\\033[LS' >/dev/charoled0
-        printf 'Grüße from a very long line\\n\\033[Ld 中' | nhd-oled text""")
-    assert character.read(panel.look()) == ["Grüße from a very", "long line", "?[Ld ?", ""]
-    assert "no glyph for U+001B" in output and "no glyph for U+4E2D" in output
+        printf 'Grüße from a very long line\\n\\033[Ld\\b 中' | nhd-oled text""")
+    assert character.read(panel.look()) == ["Grüße from a very", "long line", "d? ?", ""]
+    assert "no glyph for U+0008" in output and "no glyph for U+4E2D" in output
+
+
+def test_following_on_both_kinds_of_display(board):
+    graphic, text = board.attach(usual(parts.MONO)), board.attach(usual(parts.CHARACTER, "i2c",
+                                                                        reset=17))
+    board.run(f"""mkfifo /tmp/graphic /tmp/text
+        nhd-oled text --follow -p {graphic.device} <>/tmp/graphic >/dev/null 2>&1 &
+        first=$!
+        nhd-oled text --follow -p {text.device} <>/tmp/text >/dev/null 2>&1 &
+        echo $first $! >/tmp/followers""")
+    for data, rows in [("one\\n", ["one"]),
+                       ("2\\n3\\n\\033[31m4\\nCaf\\351\\n", ["2", "3", "4", "Café"])]:
+        board.run(f"printf '{data}' | tee /tmp/graphic >/tmp/text; sleep 3")
+        assert character.read(text.look()) == (rows + [""] * 3)[:4]
+        assert_shows(graphic.look(), levels(parts.MONO, draw("text", "--size=128x32",
+                                                             "\n".join(rows[-2:]))))
+    board.run("kill $(cat /tmp/followers); rm /tmp/graphic /tmp/text; sleep 1")
+
+
+@pytest.mark.parametrize("part", [parts.WIDE, parts.COLOUR], ids=str)
+@pytest.mark.parametrize("bits", [16, 32])
+def test_smooth_coloured_text_at_either_depth(board, part, bits):
+    panel = board.attach(usual(part), f"newhaven,fbdev-bpp = <{bits}>;")
+    font, text = source_path("10x20"), "\x1b[31mred \x1b[42;97m green \x1b[m smooth"
+    assert board.run(f"""nhd-oled text -s15 -f {board.share(font.read_bytes())} '{text}'
+        cat /sys/class/graphics/{panel.fb[5:]}/bits_per_pixel; sleep 1""") == f"{bits}\n"
+    preview = draw("text", f"--part={part}", "-s15", "-f", font, text)
+    assert_shows(panel.look(), levels(part, preview))
 
 
 def attach_spidev(board, unit):

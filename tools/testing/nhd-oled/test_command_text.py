@@ -95,13 +95,14 @@ def test_fallback_between_fonts(arguments, env, font):
 
 
 def test_missing_glyphs_are_boxes_with_one_warning():
-    result = run("text", "--rom", rom(), "--monospace", "-o-", "a😀b😀\u0590\x1b")
+    result = run("text", "--rom", rom(), "--monospace", "-o-", "a😀b😀\u0590\x08")
     box = np.zeros((16, 8), bool)
     box[2:14, :7] = True
     box[3:13, 1:6] = False
     expected = np.hstack([glyph("a"), box, glyph("b"), box, box, box])
     assert np.array_equal(lit(command.pixels(result.stdout)), page((0, 0, expected)))
-    assert result.stderr == "nhd-oled: warning: no glyph for U+1F600 😀, U+0590, U+001B\n"
+    assert result.stderr == ("nhd-oled: warning: no glyph for U+1F600 😀, U+0590, U+0008; "
+                             "--font or an installed font can add more\n")
 
 
 @pytest.mark.parametrize("size, scale", [(8, 1), (24, 3), (16, 1), (32, 2), (64, 4)])
@@ -175,6 +176,8 @@ SPELLINGS = {
     "utf-32": CLEAN.encode("utf-32"),
     "crlf": (CLEAN + "\n").replace("\n", "\r\n").encode(),
     "cr": CLEAN.replace("\n", "\r").encode(),
+    "a NUL at the end": CLEAN.encode() + b"\0",
+    "NULs as padding": CLEAN.encode().replace(b"\n", b"\0\0\n"),
     "decomposed": unicodedata.normalize("NFD", CLEAN).encode(),
     "all at once": unicodedata.normalize("NFD", CLEAN).replace("\n", "\r\n").encode("utf-16"),
 }
@@ -186,13 +189,12 @@ def test_other_spellings_give_the_same_picture(spelling):
 
 
 @pytest.mark.parametrize("data, message", [
-    (b"caf\xe9 au lait", "invalid UTF-8 at byte offset 3 (0xe9)"),
-    (codecs.BOM_UTF8 + b"ab\xe4\xb8", "invalid UTF-8 at byte offset 5"),
-    (b"a\xc0\xaf", "invalid UTF-8 at byte offset 1"),
-    (b"\xed\xa0\x80", "invalid UTF-8 at byte offset 0"),
-    (b"\xff\xfea\0\x00\xd8b\0", "invalid UTF-16 at byte offset 4"),
-    (b"\xff\xfea\0b", "invalid UTF-16 at byte offset 4"),
-    (b"abc\0defg", "NUL at byte offset 3"),
+    (b"caf\xe9\x01\x02", "not text in UTF-8 or Windows-1252: byte offset 4"),
+    ("、表".encode("cp932"), "byte offset 0 is 0x81; --encoding names another"),
+    (gzip.compress(b"text", mtime=0), "not text"), (bytes(100), "not text"),
+    (b"\xff\xfea\0\x00\xd8b\0", "invalid UTF-16LE at byte offset 4"),
+    (b"\xff\xfea\0b", "invalid UTF-16LE at byte offset 4"),
+    (b"1\nabc\0defg", "NUL inside line 2"),
     (b"x" * 65537, "the limit is 64 KiB"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_bad_text_is_refused_and_nothing_is_written(tmp_path, data, message):
@@ -205,7 +207,53 @@ def test_bad_text_is_refused_and_nothing_is_written(tmp_path, data, message):
 def test_arguments_are_joined_and_checked():
     assert np.array_equal(fixed("--", "-5", "°C"), lines("-5 °C"))
     assert not fixed("").any()
-    assert "offset 4" in run("text", "-o-", "ok", b"n\xf6", status=command.BAD_INPUT).stderr
+    assert "offset 4" in run("text", "-o-", "ok", b"n\xf6").stderr
+
+
+@pytest.mark.parametrize("data, text", [
+    ("Þór’s 5 €, señor".encode("cp1252"), "Þór’s 5 €, señor"),
+    # The first two bytes would pass for UTF-8.
+    ("É” à é".encode("cp1252"), "É” à é"),
+    ("Жук ".encode() + b"na\xefve", "Жук naïve"),
+])
+def test_what_is_not_utf8_is_read_as_windows_1252(data, text):
+    result = run("text", "-o-", stdin=data)
+    assert np.array_equal(command.pixels(result.stdout), draw("text", text))
+    assert result.stderr.count("read as Windows-1252; --encoding") == 1
+
+
+@pytest.mark.parametrize("encoding, text", [
+    ("koi8-r", "Привет"), ("latin-1", "Ångström"), ("cp932", "表示"), ("iso-2022-jp", "表 a 示"),
+    ("cp1258", "Đông"), ("UTF-16BE", "中文"),
+])
+def test_a_named_encoding(encoding, text):
+    assert np.array_equal(fixed("--encoding", encoding, stdin=text.encode(encoding)), lines(text))
+
+
+def test_a_wrong_encoding():
+    assert "iconv --list" in run("text", "-o-", "--encoding=runes", status=command.USAGE).stderr
+    assert "invalid utf-8 at byte offset 1" in run(
+        "text", "-o-", "--encoding=utf-8", b"n\xf6.", status=command.BAD_INPUT).stderr
+
+
+@pytest.mark.parametrize("size", [16, 32])
+def test_frames_and_blocks_are_the_same_with_a_rom(size):
+    text = "┌─┬─┐█░\n└─┴ ┘▒█"
+    assert np.array_equal(draw("text", f"-s{size}", "--rom", rom(), text),
+                          draw("text", f"-s{size}", text))
+
+
+@pytest.mark.parametrize("size, cell", [(8, 6), (16, 8)])
+def test_a_frame_closes_around_the_roms_letters(size, cell):
+    picture = lit(draw("text", f"-s{size}", "--rom", rom(), "┌──┐\n│Wi│\n│il│\n└──┘"))
+    rows, columns = np.nonzero(picture)
+    frame = picture[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
+    assert frame[[0, -1]].all() and frame[:, [0, -1]].all() and columns.max() // cell == 3
+
+
+def test_tabs_line_up_with_a_rom():
+    assert np.array_equal(lit(draw("text", "--rom", rom(), "lil\t1\nMWM\t2\n中中\t3\n\t\t4")),
+                          lines("lil 1", "MWM 2", "中中    3", "        4"))
 
 
 def test_random_unicode_does_no_harm():
@@ -253,7 +301,6 @@ def test_a_truncated_psf_font_is_refused(tmp_path, name):
 
 def test_the_character_display_gets_wrapped_text_and_no_controls():
     result = run("text", "--part", command.CHARACTERS, "--align=centre", "-o-",
-                 "Now playing: Björk, Jóga\n\x1b[2J\x08\x9b")
+                 "Now playing: Björk, Jóga\n\x1b[2J\x1b[1ma\x08\tb\x9b")
     assert result.stdout.decode().splitlines() == [
-        "Now playing: Björk, ", "        Jóga        ", "       \ufffd[2J\ufffd\ufffd       ",
-        " " * 20]
+        "Now playing: Björk, ", "        Jóga        ", "       a\ufffd  b        ", " " * 20]

@@ -8,6 +8,7 @@ import io
 import os
 import struct
 import subprocess
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -21,23 +22,29 @@ CHARACTERS = "nhd-0420cw-ar3"
 
 
 @functools.cache
-def program():
+def program(name="nhd-oled-sanitized", flags=SANITIZERS):
     source = TOP / "tools/nhd-oled"
     return build.kept(
-        "nhd-oled-sanitized", build.files(source, TOP / "drivers", TOP / "tools/include"),
-        "nhd-oled", lambda output: build.make("-C", source, f"O={output}", f"CFLAGS={SANITIZERS}")
+        name, build.files(source, TOP / "drivers", TOP / "tools/include"),
+        "nhd-oled", lambda output: build.make("-C", source, f"O={output}", f"CFLAGS={flags}")
     ) / "nhd-oled"
 
 
 rom = functools.cache(standin_rom.image_path)
 
 
+def environment(root="/nonexistent", env=()):
+    """Hides this machine's own devices and fonts."""
+    return {"NHD_OLED_ROOT": str(root), "ASAN_OPTIONS": "exitcode=99",
+            "UBSAN_OPTIONS": "exitcode=99", "XDG_DATA_HOME": "/dev/null",
+            "XDG_CACHE_HOME": "/dev/null",
+            "FONTCONFIG_FILE": str(Path(__file__).with_name("fonts.conf")), **dict(env)}
+
+
 def run(*arguments, status=0, stdin=b"", root="/nonexistent", env=(), prefix=()):
-    """Never sees this machine's own devices. Standard error comes back as text."""
-    environment = {"NHD_OLED_ROOT": str(root), "ASAN_OPTIONS": "exitcode=99",
-                   "UBSAN_OPTIONS": "exitcode=99", **dict(env)}
-    result = subprocess.run([*prefix, program(), *arguments], input=stdin, env=environment,
-                            capture_output=True, timeout=60)
+    """Standard error comes back as text."""
+    result = subprocess.run([*prefix, program(), *arguments], input=stdin,
+                            env=environment(root, env), capture_output=True, timeout=60)
     result.stderr = result.stderr.decode(errors="replace")
     assert result.returncode in np.atleast_1d(status), result.stderr
     return result

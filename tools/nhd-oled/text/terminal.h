@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reads text that was written for a terminal: keeps its colours, and drops its other codes. */
+#ifndef TEXT_TERMINAL_H
+#define TEXT_TERMINAL_H
+
+#include "text/text.h"
+
+#define MAX_PARAMETERS 32
+
+struct terminal {
+	enum { IN_TEXT, AFTER_ESCAPE, IN_ESCAPE, IN_SEQUENCE, IN_STRING } state;
+	bool after_return;
+
+	/* Of the control sequence so far. */
+	struct parameter {
+		int value;
+		bool after_colon;
+	} parameters[MAX_PARAMETERS];
+	int count;
+	bool sets_no_colour;
+
+	struct style style;
+	bool bold;
+	/* The ink when it is bold, if that differs. */
+	uint32_t bold_ink;
+};
+
+void terminal_take(struct terminal *terminal, uint32_t code, struct text *text);
+
+#endif

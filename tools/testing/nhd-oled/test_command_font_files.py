@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""nhd-oled text in the fonts that FreeType reads. Pillow says how the same text should look."""
+
+import gzip
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+import command
+from command import as_array, draw, lit, page, rom, run, source_font
+
+FONTS = Path("/usr/share/fonts")
+SANS, BOLD = (FONTS / f"truetype/dejavu/DejaVuSans{style}.ttf" for style in ("", "-Bold"))
+OPENTYPE = FONTS / "opentype/cantarell/Cantarell-Regular.otf"
+DEVANAGARI = FONTS / "truetype/lohit-devanagari/Lohit-Devanagari.ttf"
+EMOJI = FONTS / "truetype/noto/NotoColorEmoji.ttf"
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    (home / "fonts").mkdir()
+    for font in (SANS, BOLD, DEVANAGARI, EMOJI):
+        (home / "fonts" / font.name).symlink_to(font)
+    return {"XDG_DATA_HOME": str(home), "XDG_CACHE_HOME": str(home)}
+
+
+def trimmed(ink):
+    rows, columns = np.nonzero(ink)
+    return ink[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
+
+
+def likeness(picture, font, size, text):
+    """The share of the ink that the two have in common."""
+    expected = Image.new("L", (600, 200))
+    ImageDraw.Draw(expected).text((50, 50), text, 255, ImageFont.truetype(str(font), size))
+    ours, theirs = trimmed(picture[:, :, 0] > 127), trimmed(np.asarray(expected) > 127)
+    ours, theirs = (page((0, 0, ink), size=(200, 600)) for ink in (ours, theirs))
+    return (ours & theirs).sum() / (ours | theirs).sum()
+
+
+@pytest.mark.parametrize("font, size, text", [
+    (SANS, 54, "AVfig"), (OPENTYPE, 53, "Tåg"), (SANS, 54, "سلام"), (DEVANAGARI, 47, "किक्ष"),
+], ids=["kerning", "OpenType", "joining", "reordering"])
+def test_outline_fonts_are_shaped(font, size, text):
+    assert likeness(draw("text", "--font", font, "-s64", text), font, size, text) > 0.8
+
+
+@pytest.mark.parametrize("size", [7, 13, 21, 50])
+def test_a_line_is_as_high_as_asked_and_smooth_only_where_it_can_be(size):
+    options = ["--size=256x128", "-f", SANS, f"-s{size}", "Éjo\nÉjo"]
+    grey, mono = (draw("text", "--part", part, *options) for part in (command.GREY, command.MONO))
+    for picture in (grey, mono):
+        assert np.array_equal(picture[:size], picture[size:2 * size])
+        assert len(trimmed(lit(picture)[:size])) >= 0.8 * size
+    assert len(np.unique(grey)) > 6
+
+
+def test_mono_stems_are_hinted_to_one_width():
+    picture = lit(draw("text", "--part", command.MONO, "-f", SANS, "-s14", "HlHlEH"))
+    edges = np.flatnonzero(np.diff(trimmed(picture)[2], prepend=False, append=False))
+    assert np.diff(edges)[::2].tolist() == [1] * 9
+
+
+def test_tabs_line_up_in_a_proportional_font():
+    picture = draw("text", "-f", SANS, "iii\tX\nWWW\tX")
+    assert picture[:16, 45:].any() and np.array_equal(picture[:16, 45:], picture[16:32, 45:])
+
+
+@pytest.mark.parametrize("name, font", [
+    ("DejaVu Sans", SANS), ("dejavusans:bold", BOLD), ("DejaVu Sans Bold", BOLD),
+])
+def test_a_font_by_its_name(installed, name, font):
+    assert np.array_equal(draw("text", "-f", name, "Ag", env=installed),
+                          draw("text", "-f", font, "Ag"))
+
+
+def test_a_mistyped_name_is_not_replaced_by_another_font(installed):
+    result = run("text", "-o-", "-f", "DejaVu Snas", "x", env=installed, status=command.USAGE)
+    assert "nor a family in 'fc-list" in result.stderr
+
+
+@pytest.mark.parametrize("form", ["pcf.gz", "bdf", "bdf.gz"])
+def test_bitmap_fonts_are_exact_and_enlarged_by_whole_numbers(tmp_path, form):
+    path = FONTS / "X11/misc/6x13.pcf.gz"
+    if form != "pcf.gz":
+        bdf = subprocess.check_output(["pcf2bdf", path])
+        path = tmp_path / "font"
+        path.write_bytes(gzip.compress(bdf, 1) if form == "bdf.gz" else bdf)
+    text = np.hstack([as_array(source_font("6x13", 11).shape(char), 13) for char in "gÖж"])
+    assert np.array_equal(lit(draw("text", "-f", path, "gÖж")), page((0, 0, text)))
+    assert np.array_equal(lit(draw("text", "-f", path, "-s30", "gÖж")),
+                          page((0, 2, text.repeat(2, 0).repeat(2, 1))))
+
+
+def test_a_bitmap_font_can_be_reduced_and_need_not_be_in_unicode():
+    large, legacy = FONTS / "X11/misc/10x20.pcf.gz", FONTS / "X11/misc/10x20-KOI8-R.pcf.gz"
+    whole = draw("text", "-f", large, "Жg")
+    assert np.array_equal(draw("text", "-f", legacy, "Жg"), whole)
+    half = draw("text", "-f", large, "-s10", "Жg")
+    assert np.abs(half[:10, :10] - whole[:20, :20].reshape(10, 2, 10, 2, 3).mean((1, 3))).max() < 17
+
+
+def test_our_own_bdf_draws_as_the_rom_does(tmp_path):
+    run("font", "export", "prop", "--rom", rom(), "-o", tmp_path / "prop.bdf")
+    text = "Wil ж سلام"
+    assert np.array_equal(draw("text", "-f", tmp_path / "prop.bdf", text),
+                          draw("text", "--rom", rom(), text))
+
+
+def test_a_bdf_with_no_properties(tmp_path):
+    (tmp_path / "font").write_bytes(
+        b"STARTFONT 2.1\r\nFONT step\r\nSIZE 2 72 72\r\nFONTBOUNDINGBOX 3 2 0 0\r\nCHARS 1\r\n"
+        b"STARTCHAR z\r\nENCODING 233\r\nDWIDTH 3 0\r\nBBX 2 2 0 0\r\nBITMAP\r\n80\r\nC0\r\n"
+        b"ENDCHAR\r\nENDFONT\r\n")
+    assert np.array_equal(lit(draw("text", "-f", tmp_path / "font", "éé")),
+                          page((0, 0, np.array([[1, 0, 0, 1, 0], [1, 1, 0, 1, 1]], bool))))
+
+
+@pytest.mark.parametrize("data", [b"", b"Hello", b"\0\1\0\0\0\x14\1\0", b"STARTFONT 2.1\nFONT"])
+def test_what_is_no_font(tmp_path, data):
+    (tmp_path / "font").write_bytes(data)
+    result = run("text", "-o-", "-f", tmp_path / "font", "x", status=command.BAD_INPUT)
+    assert "not a whole PSF, TrueType" in result.stderr
+
+
+@pytest.mark.parametrize("source", ["none", "rom"])
+def test_a_missing_character_comes_from_an_installed_font(installed, source):
+    options = ["text", "--rom", rom() if source == "rom" else source, "-s64"]
+    assert likeness(draw(*options, "किक्ष", env=installed), DEVANAGARI, 52, "किक्ष") > 0.8
+    assert np.array_equal(draw(*options, "a✈", env=installed)[:, :24], draw(*options, "a")[:, :24])
+    assert "U+4DB5" in run(*options, "-o-", "䶵", env=installed).stderr
+
+
+def test_arabic_with_no_rom_is_joined(installed):
+    assert likeness(draw("text", "-s64", "سلام", env=installed), SANS, 54, "سلام") > 0.8
+
+
+def test_an_emoji_sequence_is_one_glyph_in_its_own_colours(installed):
+    picture = draw("text", "--part", command.COLOUR, "-s32", "🇺🇦", env=installed)
+    (_, _, sky), (field, _, _) = picture[10, 17], picture[22, 17]
+    assert sky > 150 and field > 200 and picture[22, 17, 2] < 60 and not picture[:, 36:].any()
+
+
+def test_font_show_takes_them_too():
+    shown = run("font", "show", "-f", SANS, "L").stdout.decode().split()
+    assert shown[2] == SANS.name and sum(row.count("#") == 1 for row in shown) >= 8
