@@ -2,6 +2,7 @@
 
 #include <limits.h>
 
+#include "screen/characters.h"
 #include "text/page.h"
 #include "text/paint.h"
 
@@ -25,13 +26,20 @@ void page_set_text(struct page *page, const struct text *text)
 
 	layout_free(&page->layout);
 	if (canvas->depth == DEPTH_CHARACTERS) {
+		struct text cells = text_in_cells(text);
+
 		typeface_close(page->face);
 		page->face = typeface_of_cells();
-	} else if (!page->face || !typeface_suits(page->face, options, text)) {
-		typeface_close(page->face);
-		page->face = typeface_open(options, page->rom, text, canvas->depth == DEPTH_MONO);
+		page->layout = layout_text(&cells, page->face, wrap_width);
+		text_free(&cells);
+	} else {
+		if (!page->face || !typeface_suits(page->face, options, text)) {
+			typeface_close(page->face);
+			page->face = typeface_open(options, page->rom, text,
+						   canvas->depth == DEPTH_MONO);
+		}
+		page->layout = layout_text(text, page->face, wrap_width);
 	}
-	page->layout = layout_text(text, page->face, wrap_width);
 	if (!page->warned_of_missing)
 		page->warned_of_missing = typeface_warn_of_missing(page->face);
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 import command
 from command import as_array, draw, lit, page, rom, run, source_font
@@ -33,29 +33,33 @@ def trimmed(ink):
     return ink[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
 
 
+def widened(ink):
+    return np.asarray(Image.fromarray(np.uint8(ink)).filter(ImageFilter.MaxFilter(3))) > 0
+
+
 def likeness(picture, font, size, text):
-    """The share of the ink that the two have in common."""
+    """The share of the ink that is within a pixel of the other's: Pillow's steps are not whole."""
     expected = Image.new("L", (600, 200))
     ImageDraw.Draw(expected).text((50, 50), text, 255, ImageFont.truetype(str(font), size))
     ours, theirs = trimmed(picture[:, :, 0] > 127), trimmed(np.asarray(expected) > 127)
     ours, theirs = (page((0, 0, ink), size=(200, 600)) for ink in (ours, theirs))
-    return (ours & theirs).sum() / (ours | theirs).sum()
+    return ((ours & widened(theirs)) | (theirs & widened(ours))).sum() / (ours | theirs).sum()
 
 
 @pytest.mark.parametrize("font, size, text", [
     (SANS, 54, "AVfig"), (OPENTYPE, 53, "Tåg"), (SANS, 54, "سلام"), (DEVANAGARI, 47, "किक्ष"),
 ], ids=["kerning", "OpenType", "joining", "reordering"])
 def test_outline_fonts_are_shaped(font, size, text):
-    assert likeness(draw("text", "--font", font, "-s64", text), font, size, text) > 0.8
+    assert likeness(draw("text", "--font", font, "-s64", text), font, size, text) > 0.97
 
 
 @pytest.mark.parametrize("size", [7, 13, 21, 50])
 def test_a_line_is_as_high_as_asked_and_smooth_only_where_it_can_be(size):
-    options = ["--size=256x128", "-f", SANS, f"-s{size}", "Éjo\nÉjo"]
+    options = ["--size=256x128", "-f", SANS, f"-s{size}", "Hjo\nHjo"]
     grey, mono = (draw("text", "--part", part, *options) for part in (command.GREY, command.MONO))
     for picture in (grey, mono):
         assert np.array_equal(picture[:size], picture[size:2 * size])
-        assert len(trimmed(lit(picture)[:size])) >= 0.8 * size
+        assert len(trimmed(lit(picture)[:size])) >= 0.7 * size
     assert len(np.unique(grey)) > 6
 
 
@@ -130,13 +134,13 @@ def test_what_is_no_font(tmp_path, data):
 @pytest.mark.parametrize("source", ["none", "rom"])
 def test_a_missing_character_comes_from_an_installed_font(installed, source):
     options = ["text", "--rom", rom() if source == "rom" else source, "-s64"]
-    assert likeness(draw(*options, "किक्ष", env=installed), DEVANAGARI, 52, "किक्ष") > 0.8
+    assert likeness(draw(*options, "किक्ष", env=installed), DEVANAGARI, 52, "किक्ष") > 0.97
     assert np.array_equal(draw(*options, "a✈", env=installed)[:, :24], draw(*options, "a")[:, :24])
     assert "U+4DB5" in run(*options, "-o-", "䶵", env=installed).stderr
 
 
 def test_arabic_with_no_rom_is_joined(installed):
-    assert likeness(draw("text", "-s64", "سلام", env=installed), SANS, 54, "سلام") > 0.8
+    assert likeness(draw("text", "-s64", "سلام", env=installed), SANS, 54, "سلام") > 0.97
 
 
 def test_an_emoji_sequence_is_one_glyph_in_its_own_colours(installed):

@@ -37,7 +37,7 @@ def environment(root="/nonexistent", env=()):
     """Hides this machine's own devices and fonts."""
     return {"NHD_OLED_ROOT": str(root), "ASAN_OPTIONS": "exitcode=99",
             "UBSAN_OPTIONS": "exitcode=99", "XDG_DATA_HOME": "/dev/null",
-            "XDG_CACHE_HOME": "/dev/null",
+            "XDG_DATA_DIRS": "/dev/null", "XDG_CACHE_HOME": "/dev/null",
             "FONTCONFIG_FILE": str(Path(__file__).with_name("fonts.conf")), **dict(env)}
 
 
