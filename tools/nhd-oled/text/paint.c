@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <unictype.h>
+
 #include "text/paint.h"
 
 #define FAINT_STRENGTH 0x90
@@ -78,6 +80,12 @@ static void paint_glyph(struct painter *painter, const struct glyph *glyph, int 
 	}
 }
 
+/* Once the lines are broken, one kind of space is as good as another. */
+static uint32_t plain_space(uint32_t code)
+{
+	return uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Zs) ? ' ' : code;
+}
+
 static void paint_cell(struct painter *painter, const struct cell *cell, int left, int top)
 {
 	const struct placed_glyph *placed = painter->layout->glyphs.glyphs + cell->cluster.first_glyph;
@@ -87,7 +95,7 @@ static void paint_cell(struct painter *painter, const struct cell *cell, int lef
 		int x = left + cell->x + placed->x, y = top + placed->y;
 
 		if (painter->canvas->depth == DEPTH_CHARACTERS)
-			canvas_fill(painter->canvas, x, y, 1, 1, placed->glyph->code);
+			canvas_fill(painter->canvas, x, y, 1, 1, plain_space(placed->glyph->code));
 		else
 			paint_glyph(painter, placed->glyph, x, y, ink);
 	}

@@ -302,7 +302,7 @@ def test_a_truncated_psf_font_is_refused(tmp_path, name):
 def test_the_character_display_gets_one_cell_for_what_looks_like_one():
     result = run("text", "--part", command.CHARACTERS, "--align=right", "-o-",
                  "👩‍🔬x\u0301\u200b\u2009☀️".encode(), b"\xe9")
-    assert result.stdout.decode().splitlines()[0] == " " * 14 + "👩x\u0301\u2009☀ é"
+    assert result.stdout.decode().splitlines()[0] == " " * 14 + "👩x\u0301 ☀ é"
 
 
 def test_the_character_display_gets_wrapped_text_and_no_controls():
