@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from . import CACHE, TOP, SimulatorError
@@ -70,6 +71,15 @@ def guest_root(name: str = "base", packages: Iterable[str] = ()) -> Path:
     return set_up("guest-root", name, *packages)
 
 
+def root_and_drivers(kernel_name: str, name: str, packages: Iterable[str]) -> Path:
+    """guest_root(), which on a first run is downloaded while the drivers are built."""
+    kernel(kernel_name)
+    with ThreadPoolExecutor() as pool:
+        root = pool.submit(guest_root, name, packages)
+        modules(kernel_name)
+        return root.result()
+
+
 def files(*roots: Path, suffixes: Iterable[str] = (".c", ".h", ".S", ".mk", "")) -> list[Path]:
     found = (path for root in roots for path in ([root] if root.is_file() else root.rglob("*")))
     return sorted(path for path in found if path.is_file() and path.suffix in suffixes
@@ -106,6 +116,10 @@ def kept(name: str, sources: list[Path], pattern: str, make: Callable[[Path], ob
     versions = CACHE / "products" / name
     versions.mkdir(parents=True, exist_ok=True)
     store = versions / digest.hexdigest()[:16]
+    if store.exists():
+        # Without waiting for the lock, which another checkout's build may hold for minutes.
+        os.utime(store)
+        return store
     with open(versions.with_name(f"{versions.name}.lock"), "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not store.exists():
@@ -114,7 +128,6 @@ def kept(name: str, sources: list[Path], pattern: str, make: Callable[[Path], ob
             for path in built.rglob(pattern):
                 shutil.copy(path, unfinished)
             unfinished.rename(store)
-        store.touch()
         for old in sorted(versions.iterdir(), key=os.path.getmtime)[:-KEPT_VERSIONS]:
             shutil.rmtree(old)
     return store
