@@ -2,7 +2,7 @@
 """Adds our block to a Raspberry Pi's config.txt, or takes it out. All other bytes are kept."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from . import InstallError
 
@@ -10,7 +10,7 @@ BEGIN = "# nhd-oled: begin"
 END = "# nhd-oled: end"
 LONGEST_LINE = 98
 BYTE_ORDER_MARK = "\xef\xbb\xbf"
-OWN_LINE = re.compile(r"dtoverlay=(nhd-|spi[12]-\dcs$)|dtparam=|\[all\]$")
+OWN_LINE = re.compile(r"dtoverlay=(nhd-|(spi[12]-\dcs(-pi5)?|i2c\d)$)|dtparam=|\[all\]$")
 
 
 def overlay_lines(overlay: str, parameters: Sequence[str]) -> list[str]:
@@ -24,17 +24,13 @@ def overlay_lines(overlay: str, parameters: Sequence[str]) -> list[str]:
     return lines
 
 
-def _setting(line: str) -> str:
+def trimmed(line: str) -> str:
     return line.removeprefix(BYTE_ORDER_MARK).strip(" \t\r\n")
 
 
-def _filtered(lines: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Each line's setting, and the filter that it is under."""
-    section = "[all]"
-    for setting in map(_setting, lines):
-        if match := re.match(r"\[[^\]]*\]", setting):
-            section = match[0].lower()
-        yield setting, section
+def split_lines(content: bytes) -> list[str]:
+    """Latin-1 gives back every byte, whatever the file's real encoding."""
+    return re.findall(r"[^\n]*\n|[^\n]+", content.decode("latin-1"))
 
 
 class ConfigTxt:
@@ -42,10 +38,9 @@ class ConfigTxt:
         if b"\0" in content or re.search(b"\r[^\r\n]", content):
             fault = "is UTF-16 or binary" if b"\0" in content else "has lines that end in CR alone"
             raise InstallError(f"{name} {fault}: save it as plain text, then try again")
-        # Latin-1 gives back every byte, whatever the file's real encoding.
-        self.lines = re.findall(r"[^\n]*\n|[^\n]+", content.decode("latin-1"))
+        self.lines = split_lines(content)
         self.newline = "\r\n" if 2 * content.count(b"\r\n") > content.count(b"\n") else "\n"
-        marks = [(number, setting) for number, setting in enumerate(map(_setting, self.lines))
+        marks = [(number, setting) for number, setting in enumerate(map(trimmed, self.lines))
                  if setting in (BEGIN, END)]
         if marks and [mark for _, mark in marks] != [BEGIN, END]:
             raise InstallError(f"{name}, line {marks[-1][0] + 1}: '{BEGIN}' and '{END}' must come "
@@ -56,15 +51,14 @@ class ConfigTxt:
 
     def own_settings(self) -> list[str]:
         """What our block says, with any changes that the user made to it."""
-        settings = map(_setting, self.lines[self.start:self.stop])
+        settings = map(trimmed, self.lines[self.start:self.stop])
         return [line for line in settings if OWN_LINE.match(line) and line != "[all]"]
 
-    def other_overlays(self) -> Iterator[tuple[int, str, str]]:
-        """The line number, name and filter of each overlay outside our block."""
-        for index, (setting, section) in enumerate(_filtered(self.lines)):
-            match = re.match(r"(?:dtoverlay|device_tree_overlay)\s*=\s*([^,:\s]+)", setting)
-            if match and section != "[none]" and not self.start <= index < self.stop:
-                yield index + 1, match[1], section
+    def with_each_setting(self, change: Callable[[str], str]) -> bytes:
+        """The file, with each line of our block changed where it stands."""
+        block = [line.replace(trimmed(line), change(trimmed(line)), 1)
+                 for line in self.lines[self.start:self.stop]]
+        return "".join(self.lines[:self.start] + block + self.lines[self.stop:]).encode("latin-1")
 
     def with_block(self, settings: Sequence[str]) -> bytes:
         before = "".join(self.lines[:self.start])
@@ -76,8 +70,8 @@ class ConfigTxt:
     def without_block(self) -> bytes:
         before, after = self.lines[:self.start], self._after()
         # What the user added below the block relies on the block's [all].
-        sections = [section for _, section in _filtered(before)]
-        following = [line for line in map(_setting, after) if line and line[0] != "#"]
+        sections = re.findall(r"^\[.*?\]", "\n".join(map(trimmed, before)).lower(), re.M)
+        following = [line for line in map(trimmed, after) if line and line[0] != "#"]
         if sections[-1:] not in ([], ["[all]"]) and following and following[0].lower() != "[all]":
             after.insert(0, "[all]" + self.newline)
         return "".join(before + after).encode("latin-1")
@@ -85,5 +79,5 @@ class ConfigTxt:
     def _after(self) -> list[str]:
         """The lines below the block, after any of the user's own that strayed into it."""
         strays = [line for line in self.lines[self.start + 1:self.stop - 1]
-                  if not OWN_LINE.match(_setting(line))]
+                  if not OWN_LINE.match(trimmed(line))]
         return strays + self.lines[self.stop:]

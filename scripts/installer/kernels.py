@@ -8,11 +8,16 @@ from functools import partial
 from pathlib import Path
 
 from . import TOP, InstallError
+from .boot_settings import BootSettings
 from .transaction import Transaction, run
 
 MODULES = Path("/lib/modules")
 DKMS_STATE = Path("/var/lib/dkms/nhd-oled")
 OLDEST = (6, 12)
+# By chip: the flavour and the file. Trixie has none for the Pi 4, and the Pi 5 never had one.
+KERNELS_32_BIT: dict[int | None, tuple[str, str]] = {
+    2836: ("rpi-v7", "kernel7.img"), 2837: ("rpi-v7", "kernel7.img"),
+    2711: ("rpi-v7l", "kernel7l.img")}
 
 
 def dkms_setting(name: str) -> str:
@@ -53,10 +58,8 @@ class Kernel:
             return (f"Linux {self.release} is older than {OLDEST[0]}.{OLDEST[1]}. "
                     "Use a newer kernel (on Raspberry Pi OS: sudo apt full-upgrade).")
         if not self.has_headers:
-            advice = ("On 32-bit Raspberry Pi OS, boot a 32-bit kernel (arm_64bit=0 in "
-                      "config.txt). Otherwise upgrade" if self.flavour == "rpi-v8" else "Upgrade")
             return (f"Linux {self.release} has no headers, and apt does not offer {self.headers}. "
-                    f"{advice} to a kernel that has them.")
+                    "Upgrade to a kernel that has them.")
         if self.missing_options:
             return f"Linux {self.release} was built without {', '.join(self.missing_options)}."
         return ""
@@ -79,14 +82,33 @@ def installed() -> list[Kernel]:
     return sorted(found, key=lambda kernel: (kernel.version, kernel.release))
 
 
-def buildable(kernels: Sequence[Kernel], running: Kernel) -> list[Kernel]:
+def _way_off_the_64_bit_kernel(kernels: Sequence[Kernel], settings: BootSettings | None) -> str:
+    """arm_64bit=0 stops a Pi from booting unless a 32-bit kernel for its chip is in place."""
+    flavour, image = KERNELS_32_BIT.get(settings.board.chip if settings else None, ("", ""))
+    if settings and flavour and any(kernel.flavour == flavour and not kernel.obstacle
+                                    for kernel in kernels):
+        path = settings.config.with_name(image)
+        if path.exists() and not any(map(settings.possible_values, ("kernel", "os_prefix"))):
+            return (f"Put arm_64bit=0 at the end of {settings.config}, under [all], so that it "
+                    f"boots {image}. Then reboot, and try again.")
+    return "Install 64-bit Raspberry Pi OS."
+
+
+def buildable(kernels: Sequence[Kernel], running: Kernel,
+              settings: BootSettings | None) -> list[Kernel]:
     """Those that we can build for. The one that will boot next must be among them."""
     if not kernels:
         raise InstallError(f"no kernel is installed: {MODULES} has none")
     usable = [kernel for kernel in kernels if not kernel.obstacle]
     same_flavour = [kernel for kernel in kernels if kernel.flavour == running.flavour]
     if not usable or (same_flavour and same_flavour[-1] not in usable):
-        raise InstallError((same_flavour or kernels)[-1].obstacle)
+        needed = (same_flavour or kernels)[-1]
+        is_32_bit = any(re.fullmatch("rpi-v[67]l?", kernel.flavour) for kernel in kernels)
+        if is_32_bit and needed.flavour == "rpi-v8" and not needed.has_headers:
+            raise InstallError(f"32-bit Raspberry Pi OS has no headers for Linux {needed.release}, "
+                               "which is a 64-bit kernel. "
+                               + _way_off_the_64_bit_kernel(kernels, settings))
+        raise InstallError(needed.obstacle)
     return usable
 
 

@@ -16,12 +16,17 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
 
-from . import TOP, InstallError, boot, kernels, packages, request, wiring
+from . import TOP, InstallError, board, boot, kernels, overlay_files, packages, request
+from .boot_settings import BootSettings, find_config
+from .panel_setup import PanelSetup
 from .transaction import Transaction, run
 
 PREFIX = "/usr/local"
+SHARED_FILES = Path(PREFIX, "share/nhd-oled")
 RECORD = Path("/var/lib/nhd-oled/installed.json")
 TOOLS = ["dkms", "device-tree-compiler", "gcc", "libc6-dev", "make"]
+# The command loads these when it needs them, and does without if they are missing.
+EXTRAS = ["fonts-dejavu-core", "libharfbuzz0b", "librsvg2-2"]
 INTERRUPTS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -49,6 +54,7 @@ def _add_packages(transaction: Transaction) -> list[str]:
     supported = [kernel for kernel in kernels.installed() if kernel.is_supported]
     if missing or not all(kernel.has_headers for kernel in supported):
         packages.refresh()
+    missing += [name for name in EXTRAS if name not in present and packages.offered(name)]
     for kernel in supported:
         if not kernel.has_headers and packages.offered(kernel.headers):
             missing.append(kernel.headers)
@@ -60,15 +66,22 @@ def _add_packages(transaction: Transaction) -> list[str]:
     return missing
 
 
-def _stage(scratch: Path, config: Path | None) -> dict[Path, Path]:
+def _stage(scratch: Path, settings: BootSettings | None) -> dict[Path, Path]:
     """Builds the files to install, and returns each one's source by its destination."""
     print("Building the command and the overlays")
     root = scratch / "root"
     run(TOP / "scripts/packaging/stage", root, PREFIX)
-    files = {"/" / path.relative_to(root): path for path in root.rglob("*") if path.is_file()}
-    if config:
-        files |= {config.with_name("overlays") / path.name: path for path in root.rglob("*.dtbo")}
+    files = {"/" / path.relative_to(root): path for path in root.rglob("*")
+             if path.is_file() or path.is_symlink()}
+    if settings:
+        files |= overlay_files.copies(settings, root / SHARED_FILES.relative_to("/"),
+                                      overlay_files.boots_mainline(settings))
     return files
+
+
+def _boot_settings() -> BootSettings | None:
+    config = find_config()
+    return BootSettings(config, board.this()) if config else None
 
 
 def _reload_services() -> None:
@@ -79,26 +92,30 @@ def _reload_services() -> None:
 
 
 def _remove(transaction: Transaction, files: set[str], directories: list[str]) -> None:
-    for name in files:
-        transaction.remove(Path(name))
+    for path in map(Path, files):
+        transaction.remove(path)
+        if path.suffix == ".py":
+            for compiled in path.parent.glob(f"__pycache__/{path.stem}.*"):
+                transaction.remove(compiled)
+            transaction.remove_if_empty(path.with_name("__pycache__"))
     for name in sorted(directories, reverse=True):
         transaction.remove_if_empty(Path(name))
 
 
-def _install_software(transaction: Transaction, config: Path | None) -> None:
+def _install_software(transaction: Transaction, settings: BootSettings | None) -> None:
     old = Record.load()
     added = _add_packages(transaction)
-    usable = kernels.buildable(kernels.installed(), kernels.Kernel(os.uname().release))
+    usable = kernels.buildable(kernels.installed(), kernels.Kernel(os.uname().release), settings)
     for kernel in kernels.installed():
         if kernel not in usable:
             print(f"Skipping a kernel: {kernel.obstacle.partition('. ')[0]}")
 
-    files = _stage(transaction.scratch, config)
+    files = _stage(transaction.scratch, settings)
     version = kernels.dkms_setting("PACKAGE_VERSION")
     stale = set(old.files) - set(map(str, files))
-    changed = stale | {str(path) for path, source in files.items()
-                       if not path.exists() or path.read_bytes() != source.read_bytes()}
-    is_new_source = any(name.startswith("/usr/src/") for name in changed)
+    is_new_source = any(name.startswith("/usr/src/") for name in stale) or any(
+        not path.exists() or path.read_bytes() != source.read_bytes()
+        for path, source in files.items() if path.is_relative_to("/usr/src"))
     unbuilt = [kernel for kernel in usable
                if is_new_source or not kernels.has_modules(kernel, version)]
     # DKMS needs a module's source in order to remove it, so the undoing nests around the files.
@@ -107,7 +124,10 @@ def _install_software(transaction: Transaction, config: Path | None) -> None:
     if is_new_source:
         kernels.remove_modules()
     for path, source in sorted(files.items()):
-        transaction.write(path, source.read_bytes(), source.stat().st_mode)
+        if source.is_symlink():
+            transaction.link(path, source.readlink())
+        else:
+            transaction.write(path, source.read_bytes(), source.stat().st_mode)
     _remove(transaction, stale, old.directories)
     if unbuilt:
         transaction.on_failure(kernels.remove_modules)
@@ -123,21 +143,14 @@ def install(wanted: request.Request | None, transaction: Transaction) -> str:
     if not packages.installed().isdisjoint({"nhd-oled", "nhd-oled-dkms"}):
         raise InstallError("nhd-oled is installed from packages. Upgrade those, or first run: "
                            "sudo apt purge nhd-oled nhd-oled-dkms")
-    config = boot.find_config()
-    settings = boot.settings_for(config, wanted) if config and wanted else None
-    _install_software(transaction, config)
-    if config and settings:
-        boot.add_panel(transaction, config, settings)
-
-    if not config:
-        advice = ["This machine has no config.txt, so describe the panel in its device tree: "
-                  "see Documentation/bindings.md."]
-    elif wanted:
-        advice = [f"Warning: {warning}" for warning in boot.warnings(config, wanted)]
-        advice.append(wiring.describe(wanted) if settings else
-                      f"{config} already loads {wanted.overlay}, and is left as it is.")
-    else:
-        advice = []
+    settings = _boot_settings()
+    panel = PanelSetup(settings, wanted) if settings else None
+    _install_software(transaction, settings)
+    if panel:
+        panel.write(transaction)
+    advice = panel.advice() if panel else [
+        "This machine has no config.txt, so describe the panel in its device tree: "
+        "see Documentation/bindings.md."]
     done = "Installed." if transaction.has_changes else "Already installed: nothing changed."
     return "\n".join([done, *advice, "Then reboot. If the panel stays dark, run: nhd-oled doctor"])
 
@@ -146,14 +159,14 @@ def uninstall(transaction: Transaction) -> str:
     if not RECORD.exists():
         return "Nothing to remove: make install has not been run on this machine."
     record = Record.load()
-    config = boot.find_config()
-    if config:
-        boot.remove_panel(transaction, config)
+    settings = _boot_settings()
+    if settings:
+        boot.remove_block(transaction, settings)
+        record.files += map(str, overlay_files.every_copy(settings, SHARED_FILES))
     elif any(name.startswith("/boot/") for name in record.files):
         raise InstallError("config.txt is not there: mount the boot partition")
     for link in list(Path("/etc/systemd/system").glob("*.wants/nhd-oled-*.service")):
-        transaction.on_failure(partial(link.symlink_to, link.readlink()))
-        link.unlink()
+        transaction.remove(link)
     kernels.preserve_modules(transaction)
     kernels.remove_modules()
     _remove(transaction, {*record.files, str(RECORD)}, record.directories)
@@ -170,9 +183,7 @@ def _read_arguments() -> Callable[[Transaction], str]:
     if given.action == "uninstall":
         return uninstall
     if given.panel:
-        wanted = request.parse(given.panel, given.bus, given.params)
-        wiring.wires(wanted)
-        return partial(install, wanted)
+        return partial(install, request.parse(given.panel, given.bus, given.params))
     if RECORD.exists() and not given.bus and not given.params:
         return partial(install, None)
     raise InstallError(f"name the panel: sudo make install PANEL=<part>\n{request.choices()}")
@@ -196,6 +207,8 @@ def _carry_out(action: Callable[[Transaction], str]) -> int:
                 raise
             return 1
     if transaction.has_changes:
+        # The next step is to switch the power off.
+        os.sync()
         _reload_services()
     print(summary)
     return 0

@@ -4,28 +4,31 @@
 import difflib
 import re
 from collections.abc import Container
+from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
-from . import TOP, InstallError
+import catalogue
+from catalogue import Overlay, Part, sources
 
-OVERLAYS = TOP / "dt-bindings/overlays"
+from . import InstallError
+
 COLOUR_LETTERS = "abcgrwy"
 SWITCHES = {"on": True, "yes": True, "true": True, "1": True,
             "off": False, "no": False, "false": False, "0": False}
 WORDS = {"character_rom": ("[ABC]", "A, B or C"),
          "i2c-path": (r"[\w/@.-]{1,80}", "a device tree path or alias")}
-# The first pattern that matches "<part> <parameter>" applies.
+# The first pattern that matches "<chip> <part> <parameter>" applies.
 LIMITS: list[tuple[str, Container[int], str]] = [
-    (r"nhd-02.* rotate", (0,), "only 0"),
-    (r"nhd-0420.* rotate", (0, 180), "0 or 180"),
+    (r"us2066 nhd-02.* rotate", (0,), "only 0"),
+    (r"us2066 .* rotate", (0, 180), "0 or 180"),
     (r".* rotate", (0, 90, 180, 270), "0, 90, 180 or 270"),
     (r".* addr", (0x3C, 0x3D), "0x3c or 0x3d"),
-    (r".* (pin_\w+|\w+_pin)", range(54), "a BCM GPIO number"),
-    (r"nhd-2\.7-12864u.* brightness", range(128), "0 to 127"),
-    (r"nhd-1\..* brightness", range(17), "0 to 16"),
+    (r".* (pin_\w+|\w+_pin)", range(1 << 32), "a BCM GPIO number"),
+    (r"ssd1325 .* brightness", range(128), "0 to 127"),
+    (r"ssd1351 .* brightness", range(17), "0 to 16"),
     (r".* (brightness|balance_\w+|grey\d+)", range(256), "0 to 255"),
     (r".* threshold", range(1, 256), "1 to 255"),
+    (r".* bpp", (16, 32), "16 or 32"),
     (r".* fps", range(1, 121), "1 to 120"),
     (r".* (font_)?speed", range(1, 1 << 32), "a clock rate in Hz"),
     (r".*", range(86401), "0 to 86400 seconds"),
@@ -34,64 +37,66 @@ LIMITS: list[tuple[str, Container[int], str]] = [
 
 @dataclass(frozen=True)
 class Request:
-    part: str
-    bus: str
+    overlay: Overlay
     parameters: dict[str, str]  # a flag's value is empty
-
-    @property
-    def overlay(self) -> str:
-        return self.part if self.bus == "spi" else f"{self.part}-{self.bus}"
 
     @property
     def words(self) -> list[str]:
         return [f"{name}={value}" if value else name for name, value in self.parameters.items()]
 
+    @property
+    def spi_places(self) -> dict[str, tuple[str, int]]:
+        """The bus and chip select of the "panel" and of the "font" ROM, if they are on SPI."""
+        places = {"panel": ("spi0", 0)} if self.overlay.is_on_spi else {}
+        for name in self.parameters:
+            if match := re.fullmatch(r"(font_)?(spi\d)-(\d)", name):
+                places["font" if match[1] else "panel"] = (match[2], int(match[3]))
+        has_default_font = self.overlay.part.has_font_rom and "no_font" not in self.parameters
+        if has_default_font and places.get("panel") == ("spi0", 0):
+            places.setdefault("font", ("spi0", 1))
+        return places
 
-def split_overlay_name(name: str) -> tuple[str, str]:
-    """The part and the bus."""
-    words = name.split("-")
-    return "-".join(words[:3]), "-".join(words[3:]) or "spi"
+    @property
+    def i2c_bus(self) -> str:
+        """Empty if the panel is not on I2C."""
+        named = [value if name == "i2c-path" else name
+                 for name, value in self.parameters.items() if name.startswith("i2c")]
+        return ["i2c1", *named][-1] if self.overlay.bus == "i2c" else ""
+
+    def is_on(self, flag: str) -> bool:
+        return SWITCHES[self.parameters.get(flag, "off") or "on"]
+
+    def is_loaded_by(self, name: str) -> bool:
+        return _overlay_named(name) == self.overlay
 
 
-def catalogue() -> dict[str, list[str]]:
-    """Each part, with its buses."""
-    parts: dict[str, list[str]] = {}
-    for part, bus in map(split_overlay_name, sorted(p.stem for p in OVERLAYS.glob("*.dts"))):
-        parts.setdefault(part, []).append(bus)
-    return parts
+def _overlay_named(name: str) -> Overlay | None:
+    plain = name.lower().removesuffix(".dtbo").replace(".", "_")
+    return next((overlay for overlay in catalogue.overlays() if overlay.name == plain), None)
 
 
 def choices() -> str:
-    lines = [f"  {part.upper():20} {' '.join(buses)}" for part, buses in catalogue().items()]
+    lines = [f"  {part.number.upper():20} {' '.join(part.chip.buses)}"
+             for part in catalogue.parts()]
     return "\n".join(["The parts, in any colour, and what BUS= can be for each:", *lines])
 
 
-def _find_part(typed: str) -> str:
-    name = "nhd-" + typed.strip().lower().removeprefix("nhd-")
-    for part in catalogue():
+def _find_part(typed: str) -> Part:
+    name = "nhd-" + typed.strip().lower().removeprefix("nhd-").replace("_", ".")
+    for part in catalogue.parts():
         # The colour is the letter before the last digit.
-        if re.fullmatch(f"{re.escape(part[:-2])}[{COLOUR_LETTERS}]{part[-1]}", name):
+        if re.fullmatch(f"{re.escape(part.number[:-2])}[{COLOUR_LETTERS}]{part.number[-1]}", name):
             return part
     raise InstallError(f"PANEL={typed!r} is not a supported part.\n{choices()}")
 
 
-def _declarations(source: Path) -> dict[str, str]:
-    """An overlay's parameters, from its source: dtc may not be installed yet."""
-    text = source.read_text()
-    found = {}
-    for included in re.findall(r'/include/ "(.*)"', text):
-        found.update(_declarations(source.parent / included))
-    found.update(re.findall(r"^\t\t([\w-]+) = (<[^;]*)", text.partition("__overrides__")[2], re.M))
-    return found
-
-
-def _check_value(part: str, name: str, value: str, declaration: str) -> None:
+def _check_value(part: Part, name: str, value: str, declaration: str) -> None:
     if name in WORDS:
         pattern, wanted = WORDS[name]
         is_valid = bool(re.fullmatch(pattern, value, re.ASCII))
     elif re.search(r':\d+"', declaration):
         allowed, wanted = next((allowed, wanted) for pattern, allowed, wanted in LIMITS
-                               if re.fullmatch(pattern, f"{part} {name}"))
+                               if re.fullmatch(pattern, f"{part.chip.name} {part.number} {name}"))
         is_number = re.fullmatch(r"0x[0-9a-fA-F]{1,8}|0|[1-9][0-9]{0,9}", value)
         is_valid = bool(is_number) and int(value, 0) in allowed
     elif declaration.endswith('?"'):
@@ -104,18 +109,19 @@ def _check_value(part: str, name: str, value: str, declaration: str) -> None:
 
 def parse(panel: str, bus: str, parameters: str) -> Request:
     part = _find_part(panel)
-    buses = catalogue()[part]
+    buses = part.chip.buses
     bus = bus.strip().lower() or "spi"
     if bus not in buses:
-        raise InstallError(f"{part.upper()} has no bus {bus!r}: choose from {', '.join(buses)}")
-    request = Request(part, bus, {})
-    known = _declarations(OVERLAYS / f"{request.overlay}.dts")
+        raise InstallError(f"{part.number.upper()} has no bus {bus!r}: "
+                           f"choose from {', '.join(buses)}")
+    request = Request(Overlay(part, bus), {})
+    known = sources.parameters(request.overlay)
     for word in filter(None, re.split("[, ]", parameters)):
         name, _, value = word.partition("=")
         if name not in known:
             near = difflib.get_close_matches(name, known, n=1)
             hint = f"did you mean {near[0]}?" if near else "see dt-bindings/overlays/README"
-            raise InstallError(f"{request.overlay} has no parameter {name!r}: {hint}")
+            raise InstallError(f"{request.overlay.name} has no parameter {name!r}: {hint}")
         _check_value(part, name, value, known[name])
         request.parameters.pop(name, None)
         request.parameters[name] = value
@@ -124,4 +130,19 @@ def parse(panel: str, bus: str, parameters: str) -> Request:
         missing = [name for name in table if name not in request.parameters]
         if missing and missing != table:
             raise InstallError(f"give all of {table[0]} to {table[-1]}: {missing[0]} is missing")
+    if request.is_on("cpha") != request.is_on("cpol"):
+        raise InstallError("the chips take SPI mode 0 or 3: give both cpha and cpol, or neither")
     return request
+
+
+def from_config(name: str, parameters: dict[str, str]) -> Request | None:
+    """A line that is already in config.txt, less any parameters that cannot be used."""
+    overlay = _overlay_named(name)
+    if not overlay:
+        return None
+    known, usable = sources.parameters(overlay), {}
+    for parameter, value in parameters.items():
+        with suppress(InstallError, KeyError):
+            _check_value(overlay.part, parameter, value, known[parameter])
+            usable[parameter] = value
+    return Request(overlay, usable)

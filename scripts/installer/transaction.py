@@ -64,8 +64,19 @@ class Transaction:
         write_atomically(path, content, mode)
         return True
 
+    def link(self, path: Path, target: Path) -> None:
+        if not path.is_symlink() or path.readlink() != target:
+            self.remove(path)
+            self._make_directory(path.parent)
+            path.symlink_to(target)
+            self.on_failure(path.unlink)
+
     def remove(self, path: Path) -> None:
-        if path.exists():
+        if path.is_symlink():
+            target = path.readlink()
+            path.unlink()
+            self.on_failure(partial(path.symlink_to, target))
+        elif path.exists():
             self._remember(path)
             path.unlink()
 

@@ -4,20 +4,16 @@
 import re
 from dataclasses import dataclass
 
-from . import InstallError
-from .request import SWITCHES, Request
+from .request import Request
 
 # The 40-pin header's pin for each BCM GPIO, from 0 up.
 HEADER = (27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33,
           8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13)
-BUS_GPIOS = {
-    "spi0": {"SCLK": 11, "MOSI": 10, "MISO": 9, "CE0": 8, "CE1": 7},
-    "spi1": {"SCLK": 21, "MOSI": 20, "MISO": 19, "CE0": 18, "CE1": 17, "CE2": 16},
-    "i2c0": {"SDA": 0, "SCL": 1},
-    "i2c1": {"SDA": 2, "SCL": 3},
-}
 DATA_GPIOS = (5, 6, 12, 13, 16, 19, 20, 21)
 GROUND, SUPPLY = "ground", "3.3 V"
+RESET_CIRCUIT = "a power-on reset circuit"
+# Each bus's GPIOs, by signal.
+BusGpios = dict[str, dict[str, int]]
 
 
 @dataclass(frozen=True)
@@ -52,110 +48,95 @@ class Wire:
     signal: str
     to: int | str  # a BCM GPIO, or words
     role: str = ""  # wires with one role may share a GPIO
+    parameter: str = ""  # the one that moves it
 
 
-def spi_places(request: Request) -> dict[str, tuple[str, int]]:
-    """The bus and chip select of the "panel" and of the "font" ROM, if they are on SPI."""
-    places = {"panel": ("spi0", 0)} if request.bus in ("spi", "3wire") else {}
-    for name in request.parameters:
-        if match := re.fullmatch(r"(font_)?(spi\d)-(\d)", name):
-            places["font" if match[1] else "panel"] = (match[2], int(match[3]))
-    has_default_font = "um" in request.part and "no_font" not in request.parameters
-    if has_default_font and places.get("panel") == ("spi0", 0):
-        places.setdefault("font", ("spi0", 1))
-    return places
-
-
-def _on_bus(pins: int | str, signal: str, bus: str, line: str) -> Wire:
+def _on_bus(buses: BusGpios, pins: int | str, signal: str, bus: str, line: str) -> Wire:
     role = "" if line.startswith("CE") else f"{bus} {line}"
-    return Wire(str(pins), signal, BUS_GPIOS.get(bus, {}).get(line, f"{line} of {bus}"), role)
+    return Wire(str(pins), signal, buses.get(bus, {}).get(line, f"{line} of {bus}"), role)
 
 
 def _on_gpio(request: Request, pin: int, signal: str, parameter: str, default: int,
              tied: str = "") -> Wire:
     if "no_" + parameter.replace("pin", "").strip("_") in request.parameters:
         return Wire(str(pin), signal, tied)
-    return Wire(str(pin), signal, int(request.parameters.get(parameter, str(default)), 0))
+    gpio = int(request.parameters.get(parameter, str(default)), 0)
+    return Wire(str(pin), signal, gpio, parameter=parameter)
 
 
-def _spi(request: Request, pinout: Pinout) -> list[Wire]:
-    bus, select = spi_places(request)["panel"]
-    has_dc = request.bus == "spi" and "cw" not in request.part
+def _spi(request: Request, pinout: Pinout, buses: BusGpios) -> list[Wire]:
+    bus, select = request.spi_places["panel"]
+    has_dc = request.overlay.has_dc_pin
     return [_on_gpio(request, 4, "D/C", "dc_pin", 24) if has_dc else Wire("4", "D/C", GROUND),
             Wire("5, 6, 10-14", "unused", GROUND),
-            _on_bus(7, "SCLK", bus, "SCLK"), _on_bus(8, "SDIN", bus, "MOSI"),
-            _on_bus(pinout.select, "/CS", bus, f"CE{select}")]
+            _on_bus(buses, 7, "SCLK", bus, "SCLK"), _on_bus(buses, 8, "SDIN", bus, "MOSI"),
+            _on_bus(buses, pinout.select, "/CS", bus, f"CE{select}")]
 
 
-def _i2c(request: Request, pinout: Pinout) -> list[Wire]:
-    named = [value if name == "i2c-path" else name
-             for name, value in request.parameters.items() if name.startswith("i2c")]
-    bus = named[-1] if named else "i2c1"
+def _i2c(request: Request, pinout: Pinout, buses: BusGpios) -> list[Wire]:
     is_high = int(request.parameters.get("addr", "0x3c"), 0) == 0x3D
     return [Wire("4", "SA0", SUPPLY if is_high else GROUND), Wire("5, 6, 10-14", "unused", GROUND),
-            _on_bus(7, "SCL", bus, "SCL"), _on_bus("8, 9", "SDA in, out", bus, "SDA"),
+            _on_bus(buses, 7, "SCL", request.i2c_bus, "SCL"),
+            _on_bus(buses, "8, 9", "SDA in, out", request.i2c_bus, "SDA"),
             Wire(str(pinout.select), "/CS", GROUND)]
+
+
+def _font_rom(buses: BusGpios, bus: str, select: int) -> list[Wire]:
+    lines = {"MF_SCLK": "SCLK", "MF_SI": "MOSI", "/MF_CS2": f"CE{select}", "MF_SO": "MISO"}
+    return [_on_bus(buses, pin, signal, bus, line)
+            for pin, (signal, line) in enumerate(lines.items(), 19)]
 
 
 def _parallel(request: Request, pinout: Pinout) -> list[Wire]:
     wires = [_on_gpio(request, 4, "D/C", "dc_pin", 24),
              _on_gpio(request, pinout.select, "/CS", "pin_cs", 27, GROUND)]
-    if request.bus.startswith("8080"):
+    if request.overlay.bus.startswith("8080"):
         wires += [_on_gpio(request, 5, "/WR", "pin_wr", 22),
                   _on_gpio(request, 6, "/RD", "pin_rd", 23, SUPPLY)]
     else:
         wires += [_on_gpio(request, 5, "R/W", "pin_rw", 22, GROUND),
                   _on_gpio(request, 6, "E", "pin_en", 23)]
-    first = 4 if request.bus.endswith("4bit") else 0
+    first = 4 if request.overlay.bus.endswith("4bit") else 0
     if first:
         wires.append(Wire("7-10", "unused", GROUND))
     return wires + [_on_gpio(request, 7 + bit, f"DB{bit}", f"pin_d{bit}", DATA_GPIOS[bit])
                     for bit in range(first, 8)]
 
 
-def wires(request: Request) -> list[Wire]:
-    """Every connection. Two signals on one GPIO are an error."""
-    pinout = PINOUTS.get(request.part, Pinout(15, 16, {}, {}))
-    is_5v = SWITCHES[request.parameters.get("5v_io", "off") or "on"]
-    found = [Wire(pinout.grounds, "VSS", GROUND), Wire("2", "VDD", "5 V" if is_5v else SUPPLY),
-             _on_gpio(request, pinout.reset, "/RES", "reset_pin", 25, SUPPLY)]
-    if "cw" in request.part:
-        found.append(Wire("3", "REGVDD", "5 V" if is_5v else GROUND))
-    found += {"spi": _spi, "3wire": _spi, "i2c": _i2c}.get(request.bus, _parallel)(request, pinout)
-    for (name, pin), level in zip(pinout.straps.items(), pinout.strap_levels.get(request.bus, "")):
+def wires(request: Request, buses: BusGpios) -> list[Wire]:
+    """Every connection, in the order of the module's pins."""
+    overlay, is_5v = request.overlay, request.is_on("5v_io")
+    pinout = PINOUTS.get(overlay.part.number, Pinout(15, 16, {}, {}))
+    found = [Wire(pinout.grounds, "VSS", GROUND), Wire("2", "VDD", SUPPLY),
+             _on_gpio(request, pinout.reset, "/RES", "reset_pin", 25, RESET_CIRCUIT)]
+    if not overlay.part.is_graphic:
+        found.append(Wire("3", "REGVDD", SUPPLY if is_5v else GROUND))
+    found += (_spi(request, pinout, buses) if overlay.is_on_spi else
+              _i2c(request, pinout, buses) if request.i2c_bus else _parallel(request, pinout))
+    for (name, pin), level in zip(pinout.straps.items(), pinout.strap_levels.get(overlay.bus, "")):
         found.append(Wire(str(pin), name, SUPPLY if level == "1" else GROUND))
-    if font := spi_places(request).get("font"):
-        bus, select = font
-        found += [_on_bus(19, "MF_SCLK", bus, "SCLK"), _on_bus(20, "MF_SI", bus, "MOSI"),
-                  _on_bus(21, "/MF_CS2", bus, f"CE{select}"), _on_bus(22, "MF_SO", bus, "MISO")]
+    if font := request.spi_places.get("font"):
+        found += _font_rom(buses, *font)
     if is_5v:
         found = [Wire(wire.pins, wire.signal, "5 V") if wire.to == SUPPLY else wire
                  for wire in found]
-    _refuse_clashes(request, found)
     return sorted(found, key=lambda wire: int(re.split("[,-]", wire.pins)[0]))
 
 
-def _refuse_clashes(request: Request, found: list[Wire]) -> None:
-    users: dict[int, Wire] = {}
-    for wire in found:
-        if isinstance(wire.to, int):
-            other = users.setdefault(wire.to, wire)
-            if other is not wire and not (wire.role and wire.role == other.role):
-                raise InstallError(f"{other.signal} and {wire.signal} would both be on "
-                                   f"GPIO {wire.to}: move one with PARAMS")
-
-
-def describe(request: Request) -> str:
-    has_pinout = request.part in PINOUTS
-    lines = [f"With the power off, wire the {request.part.upper()}:",
+def describe(request: Request, connections: list[Wire]) -> str:
+    has_pinout = request.overlay.part.number in PINOUTS
+    lines = [f"With the power off, wire the {request.overlay.part.number.upper()}:",
              f"  {'Module pin' if has_pinout else '':12}{'Signal':13}Raspberry Pi"]
-    for wire in wires(request):
+    for wire in connections:
         to = wire.to
         if isinstance(to, int):
             to = f"GPIO {to}" + (f" (pin {HEADER[to]})" if to < len(HEADER) else "")
         lines.append(f"  {wire.pins if has_pinout else '':12}{wire.signal:13}{to}")
     if not has_pinout:
         lines.append("The module's datasheet has its pin numbers, and the BS pins for this bus.")
-    if any(wire.to == "5 V" for wire in wires(request)):
+    if any(wire.to == RESET_CIRCUIT for wire in connections):
+        lines.append("/RES needs a low pulse after power-on, so tying it high is not enough. "
+                     "Give it 10 kohm to VDD and 10 uF to ground.")
+    if any(wire.to == "5 V" for wire in connections):
         lines.append("The Pi's pins are 3.3 V only: put a level shifter in every signal.")
     return "\n".join(lines)

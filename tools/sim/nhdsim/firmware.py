@@ -142,7 +142,8 @@ def base_tree(boot_dir: Path, mainline_dtb: bytes) -> bytes:
     values = dict(_settings(boot_dir, "pi3"))
     prefix = _os_prefix(boot_dir, values)
     own, mainline = (_file(boot_dir, f"{prefix}bcm{chip}-rpi-3-b.dtb") for chip in (2710, 2837))
-    if mainline and (not own or values.get("upstream_kernel") == "1"):
+    prefers_mainline = values.get("upstream_kernel") == "1"
+    if prefers_mainline if bool(own) == bool(mainline) else mainline:
         return mainline_dtb
     additions = build.call("dtc", "-q", "-@", "-O", "dtb", PI_KERNEL_TREE)
     return overlay_params.apply(mainline_dtb, additions, [])

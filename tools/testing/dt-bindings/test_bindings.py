@@ -14,7 +14,7 @@ BINDINGS = sorted(DIRECTORY.glob("*/*.yaml"))
 MONO, GREY, COLOUR, TEXT = ("nhd-2.23-12832umy3", "nhd-2.7-12864umy3", "nhd-1.27-12896ugc3",
                             "nhd-0420cw-ar3")
 CARE = "rotate=180,brightness=9,dim_after=60,off_after=86400,refresh_interval=5,keep_picture"
-PICTURE = CARE + ",fps=30,invert,orbit_step=60"
+PICTURE = CARE + ",bpp=16,fps=30,invert,orbit_step=60"
 
 
 def grey_table(levels):
@@ -35,6 +35,7 @@ BAD = [
     ("nhd-0216cw-ar3,rotate=180", {}, "rotation"),
     (f"{TEXT},character_rom=D", {}, "character-rom"),
     (f"{MONO},threshold=0", {}, "threshold"),
+    (f"{MONO},bpp=24", {}, "fbdev-bpp"),
     (f"{MONO},fps=121", {}, "fps"),
     (f"{MONO},off_after=86401", {}, "off-after-sec"),
     (f"{GREY},brightness=128", {}, "default-brightness"),

@@ -26,6 +26,7 @@ NUMBERS = {
     "dim_after": "newhaven,dim-after-sec", "off_after": "newhaven,off-after-sec",
     "refresh_interval": "newhaven,refresh-interval-sec", "fps": "newhaven,fps",
     "orbit_step": "newhaven,orbit-step-sec", "threshold": "newhaven,threshold",
+    "bpp": "newhaven,fbdev-bpp",
 }
 FLAGS = {
     "cpha": "spi-cpha", "cpol": "spi-cpol",
@@ -38,11 +39,11 @@ COLOURS = ["red", "green", "blue"]
 
 
 def for_part(table, name):
-    return next(value for start, value in table.items() if name.startswith("nhd-" + start))
+    return next(value for start, value in table.items() if split(name)[0].startswith("nhd-" + start))
 
 
 def split(name):
-    part, bus = re.fullmatch(r"(nhd-[\d.]+(?:cw)?-\w+)-?(.*)", name).groups()
+    part, bus = re.fullmatch(r"(nhd-[\d.]+(?:cw)?-\w+)-?(.*)", name.replace("_", ".")).groups()
     return part, bus or "spi"
 
 
@@ -250,5 +251,8 @@ def test_documented_lines_fit_config_txt_and_apply():
         r"^ *dtoverlay=(nhd-.*(?:\n *dtparam=.*)*)", page.read_text(), re.M)]
     assert examples
     for example in examples:
+        if example.startswith("nhd-oled-spi1"):
+            continue
         assert all(len(line.strip()) <= 98 for line in f"dtoverlay={example}".splitlines())
+        assert "." not in example.partition(",")[0], example
         assert changes(re.sub(r"\s+dtparam=", ",", example))

@@ -2,48 +2,31 @@
 """The installer's parts that need no root: names, parameters, wiring and config.txt."""
 
 import re
-import sys
 
 import pytest
 
 import overlays
+from boot_folder import NAME, PART, BootFolder, block, panels
+from installer import InstallError, boot, kernels, request
+from installer.config_txt import ConfigTxt, overlay_lines
+from installer.plan import Plan
 from nhdsim import flat_tree
 
-sys.path.insert(0, str(overlays.TOP / "scripts"))
-from installer import InstallError, boot, kernels, request, wiring  # noqa: E402
-from installer.config_txt import ConfigTxt, overlay_lines  # noqa: E402
-from installer.transaction import Transaction  # noqa: E402
-
-PART = "nhd-3.12-25664umy3"
-BLOCK = f"# nhd-oled: begin\n[all]\ndtoverlay={PART}\n# nhd-oled: end\n".encode()
+BLOCK = block(f"dtoverlay={NAME}")
 
 
 @pytest.fixture
-def config(tmp_path):
-    path = tmp_path / "config.txt"
-    path.write_bytes(b"")
-    return path
-
-
-def install(config, panel=PART, bus="", parameters=""):
-    transaction = Transaction(config.parent)
-    if settings := boot.settings_for(config, request.parse(panel, bus, parameters)):
-        boot.add_panel(transaction, config, settings)
-    return transaction
-
-
-def uninstall(config):
-    boot.remove_panel(Transaction(config.parent), config)
-    return config.read_bytes()
+def folder(tmp_path):
+    return BootFolder(tmp_path)
 
 
 @pytest.mark.parametrize("typed, part", [
-    ("NHD-3.12-25664UMB3", PART), (" 3.12-25664umW3 ", PART),
+    ("NHD-3.12-25664UMB3", PART), (NAME, PART), (" 3.12-25664umW3 ", PART),
     ("nhd-0420CW-AB3", "nhd-0420cw-ar3"), ("NHD-2.7-12864WDW3", "nhd-2.7-12864wdy3"),
     ("NHD-2.8-25664UCB2", "nhd-2.8-25664ucy2"), ("NHD-1.27-12896UGC3", "nhd-1.27-12896ugc3"),
 ])
 def test_a_part_is_known_in_any_case_and_colour(typed, part):
-    assert request.parse(typed, "", "").part == part
+    assert request.parse(typed, "", "").overlay.part.number == part
 
 
 @pytest.mark.parametrize("panel, bus, parameters, message", [
@@ -59,7 +42,8 @@ def test_a_part_is_known_in_any_case_and_colour(typed, part):
     (PART, "", "speed=8M", "speed takes a clock rate"),
     (PART, "", "invert=maybe", "invert takes on or off"),
     (PART, "", "no_font=off", "no_font takes no value"),
-    (PART, "", "dc_pin=25", "/RES and D/C would both be on GPIO 25"),
+    (PART, "", "bpp=24", "bpp takes 16 or 32"),
+    (PART, "", "cpha", "both cpha and cpol, or neither"),
     (PART, "", "font_spi0-0", "/CS and /MF_CS2 would both be on GPIO 8"),
     ("nhd-1.27-12896ugc3", "", "brightness=17", "0 to 16"),
     ("nhd-1.27-12896ugc3", "", "balance_blue=9", "balance_red is missing"),
@@ -67,14 +51,14 @@ def test_a_part_is_known_in_any_case_and_colour(typed, part):
     ("nhd-0420cw-ar3", "i2c", "character_rom=a", "A, B or C"),
     ("nhd-0420cw-ar3", "i2c", "i2c-path=x\n[none]", "a device tree path"),
 ])
-def test_a_bad_request_is_explained(panel, bus, parameters, message):
+def test_a_bad_request_is_explained(folder, panel, bus, parameters, message):
     with pytest.raises(InstallError, match=message):
-        wiring.wires(request.parse(panel, bus, parameters))
+        folder.install(panel, bus, parameters)
 
 
 @pytest.mark.parametrize("name", overlays.NAMES)
-def test_the_wiring_advice_has_the_overlays_gpios(name):
-    part, bus = request.split_overlay_name(name)
+def test_the_wiring_advice_has_the_overlays_gpios(folder, name):
+    part, bus = re.fullmatch(r"(nhd-\w+-\w+)-?(.*)", name).groups()
     moves = {"dc_pin": 4, "pin_d5": 14, "pin_en": 15, "pin_wr": 17, "pin_cs": 18}
     moved = [f"{key}={gpio}" for key, gpio in moves.items() if key in overlays.parameters(name)]
     for given in ([], moved + ["no_reset"]):
@@ -89,16 +73,23 @@ def test_the_wiring_advice_has_the_overlays_gpios(name):
                 in_tree.update({signal: pin for pin in node.cells(f"{key}-gpios")[1:2]})
             if node.name in ("display@0", "font-rom@1"):
                 in_tree.update({"/CS": 8} if "display" in node.name else {"/MF_CS2": 7})
-        advised = wiring.wires(request.parse(part, bus, ",".join(given)))
+        advised = Plan(request.parse(part, bus, ",".join(given)), folder.settings).wires
         assert {wire.signal: wire.to for wire in advised
                 if isinstance(wire.to, int) and not wire.role} == in_tree
 
 
-def test_the_wiring_advice_names_module_and_header_pins():
-    advice = wiring.describe(request.parse("nhd-0420cw-ar3", "i2c", "addr=0x3d"))
+def test_the_wiring_advice_names_module_and_header_pins(folder):
+    advice = folder.install("nhd-0420cw-ar3", "i2c", "addr=0x3d")
     for row in (r"4 +SA0 +3.3 V", r"7 +SCL +GPIO 3 \(pin 5\)", r"8, 9 .* GPIO 2 \(pin 3\)",
                 r"16 +/RES +GPIO 25 \(pin 22\)", r"17 +BS0 +ground", r"18 +BS1 +3.3 V"):
         assert re.search(rf"^  {row}$", advice, re.M), row
+
+
+def test_with_no_reset_the_advice_is_the_manuals(folder):
+    advice = folder.install(parameters="no_reset")
+    assert re.search("/RES +a power-on reset circuit", advice)
+    circuit = re.search("Give it (.*)\\.", advice)[1]
+    assert circuit in (overlays.TOP / "Documentation/wiring.md").read_text()
 
 
 @pytest.mark.parametrize("before, after", [
@@ -109,71 +100,84 @@ def test_the_wiring_advice_names_module_and_header_pins():
     (b"[pi4]\na=1\n", b"[pi4]\na=1\n" + BLOCK),
     (b"\xef\xbb\xbf# caf\xe9\x85\x0c\n", b"\xef\xbb\xbf# caf\xe9\x85\x0c\n" + BLOCK),
     *((text, text + BLOCK) for text in (
-        f"{start}dtoverlay={PART}{end}\n".encode()
-        for start, end in (("#", ""), ("[none]\n", ""), ("[pi4]\n", ""), ("", "-8080")))),
+        f"{start}dtoverlay={NAME}{end}\n".encode()
+        for start, end in (("#", ""), ("[none]\n", ""), ("[pi5]\n", ""), ("", "-8080")))),
 ])
-def test_install_adds_one_block_and_uninstall_gives_every_byte_back(config, before, after):
-    config.write_bytes(before)
-    install(config)
-    assert config.read_bytes() == after
-    assert config.with_name("config.txt.nhd-oled-backup").read_bytes() == before
-    assert not install(config).has_changes
-    assert uninstall(config) == before
-    assert list(config.parent.iterdir()) == [config]
+def test_install_adds_one_block_and_uninstall_gives_every_byte_back(folder, before, after):
+    folder.write("config.txt", before)
+    folder.install()
+    assert folder.config.read_bytes() == after
+    assert (folder.path / "config.txt.nhd-oled-backup").read_bytes() == before
+    folder.install()
+    assert not folder.transaction.has_changes
+    assert folder.uninstall() == before
+    assert list(folder.path.iterdir()) == [folder.config]
 
 
-def test_another_panel_replaces_the_first_in_place(config):
-    config.write_bytes(b"a=1\n" + BLOCK + b"b=2\n")
-    install(config, "nhd-0420cw-ar3", "I2C", "addr=0x3d")
-    other = BLOCK.replace(PART.encode(), b"nhd-0420cw-ar3-i2c,addr=0x3d")
-    assert config.read_bytes() == b"a=1\n" + other + b"b=2\n"
+@pytest.mark.parametrize("panel", [None, PART])
+def test_an_upgrade_changes_only_the_name(folder, panel):
+    old = b"a=1\n" + block("# upside down", f"  dtoverlay={PART},rotate=180", "[pi3]",
+                           "dtparam=dim_after=60,later=1.5").replace(b"\n", b"\r\n") + b"b=2"
+    folder.write("config.txt", old)
+    folder.install(panel)
+    assert folder.config.read_bytes() == old.replace(PART.encode(), NAME.encode())
+    folder.copy_overlays()
+    node = panels(folder.boot())["/soc/spi@7e204000/display@0"]
+    assert (node.cells("rotation"), node.cells("newhaven,dim-after-sec")) == ([180], [60])
 
 
-def test_the_users_own_changes_survive(config):
-    config.write_bytes(b"[cm4]\n")
-    install(config)
-    edited = config.read_bytes().replace(b"umy3\n", b"umy3,rotate=180\ngpu_mem=16\n") + b"b=2\n"
-    config.write_bytes(edited)
-    assert not install(config).has_changes
-    assert uninstall(config) == b"[cm4]\n[all]\ngpu_mem=16\nb=2\n"
-    assert config.with_name("config.txt.nhd-oled-backup").exists()
+def test_another_panel_replaces_the_first_in_place(folder):
+    folder.write("config.txt", b"a=1\n" + BLOCK + b"b=2\n")
+    folder.install("nhd-0420cw-ar3", "I2C", "addr=0x3d")
+    other = block("dtoverlay=nhd-0420cw-ar3-i2c,addr=0x3d")
+    assert folder.config.read_bytes() == b"a=1\n" + other + b"b=2\n"
 
 
-def test_a_line_that_the_user_wrote_is_not_doubled(config):
-    config.write_bytes(f"[pi5]\n[ALL]\r\n  dtoverlay={PART},fps=30\r\n".encode())
-    assert not install(config).has_changes
-    with pytest.raises(InstallError, match="line 3, already loads"):
-        install(config, parameters="invert")
+def test_the_users_own_changes_survive(folder):
+    folder.write("config.txt", "[cm4]\n")
+    folder.install()
+    edited = folder.config.read_bytes().replace(b"umy3\n", b"umy3,rotate=180\ngpu_mem=16\n")
+    folder.write("config.txt", edited + b"b=2\n")
+    folder.install()
+    assert not folder.transaction.has_changes
+    assert folder.uninstall() == b"[cm4]\n[all]\ngpu_mem=16\nb=2\n"
+    assert (folder.path / "config.txt.nhd-oled-backup").exists()
 
 
-def test_a_rival_overlay_gets_a_warning(config):
-    config.write_bytes(b"dtoverlay=vc4-kms-v3d\ndtoverlay=ssd1351-spi,fps=20\n")
-    assert "line 2, also loads ssd1351-spi" in boot.warnings(config, request.parse(PART, "", ""))[0]
+@pytest.mark.parametrize("name", [NAME, PART, f"{PART}.dtbo"])
+def test_a_line_that_the_user_wrote_loads_and_is_not_doubled(folder, name):
+    folder.write("config.txt", "include panel.txt\n")
+    folder.write("panel.txt", f"[pi5]\n[ALL]\r\n  dtoverlay={name},fps=30\r\n")
+    assert (f"Write {NAME} there" in folder.install()) == (name != NAME)
+    assert not folder.transaction.has_changes
+    with pytest.raises(InstallError, match="panel.txt, line 3, already loads"):
+        folder.install(parameters="invert")
+    folder.copy_overlays()
+    assert panels(folder.boot())["/soc/spi@7e204000/display@0"].cells("newhaven,fps") == [30]
 
 
-def test_spi1_is_switched_on_first_unless_it_already_is(config):
-    wanted = request.parse(PART, "", "spi1-0,font_spi1-1")
-    line = f"dtoverlay={PART},spi1-0,font_spi1-1"
-    assert boot.settings_for(config, wanted) == ["dtoverlay=spi1-2cs", line]
-    config.write_bytes(b"dtoverlay=spi1-3cs\n")
-    assert boot.settings_for(config, wanted) == [line]
+def test_a_rival_overlay_gets_a_warning(folder):
+    folder.write("config.txt", "dtoverlay=vc4-kms-v3d\ndtoverlay=ssd1351-spi,fps=20\n")
+    assert "line 2, also loads ssd1351-spi" in folder.install()
 
 
-def test_debians_generated_config_gets_the_block_in_its_source_too(config, monkeypatch):
-    additions = config.with_name("raspi-firmware-custom")
+def test_debians_generated_config_gets_the_block_in_its_source_too(folder, monkeypatch):
+    additions = folder.path / "raspi-firmware-custom"
     monkeypatch.setattr(boot, "DEBIAN_ADDITIONS", additions)
-    config.write_bytes(b"# Do not modify: use /etc/default/raspi-firmware-custom\n")
-    install(config)
-    assert additions.read_bytes() == BLOCK and config.read_bytes().endswith(BLOCK)
-    uninstall(config)
-    assert list(config.parent.iterdir()) == [config]
+    folder.write("config.txt", "# Do not modify: use /etc/default/raspi-firmware-custom\n")
+    folder.install()
+    assert additions.read_bytes() == BLOCK and folder.config.read_bytes().endswith(BLOCK)
+    folder.uninstall()
+    assert list(folder.path.iterdir()) == [folder.config]
 
 
-def test_long_parameter_lists_are_split():
+def test_long_parameter_lists_are_split_so_that_the_firmware_reads_them_all(folder):
     given = [f"grey{level}={level}" for level in range(1, 16)]
-    lines = overlay_lines(PART, given)
-    assert len(lines) > 1 and max(map(len, lines)) <= 98
-    assert ",".join(lines).replace("dtparam=", "") == ",".join([f"dtoverlay={PART}", *given])
+    assert len(overlay_lines(NAME, given)) > 1
+    folder.install(parameters=",".join(given))
+    folder.copy_overlays()
+    node = panels(folder.boot())["/soc/spi@7e204000/display@0"]
+    assert node.cells("newhaven,grey-table") == list(range(1, 16)) and not folder.log
 
 
 @pytest.mark.parametrize("content, message", [
@@ -198,11 +202,3 @@ def test_header_packages_and_support_come_from_the_release(release, package, is_
     pattern, = re.findall("^BUILD_EXCLUSIVE_KERNEL='(.*)'",
                           (overlays.TOP / "dkms.conf").read_text(), re.M)
     assert bool(re.search(pattern, release)) == is_supported
-
-
-def test_a_32_bit_system_on_the_64_bit_kernel_is_told_what_to_do(monkeypatch):
-    monkeypatch.setattr(kernels.Kernel, "has_headers", property(lambda k: k.flavour != "rpi-v8"))
-    v7, v8 = (kernels.Kernel(f"6.12.93+rpt-rpi-{name}") for name in ("v7", "v8"))
-    assert kernels.buildable([v7, v8], running=v7) == [v7]
-    with pytest.raises(InstallError, match="no headers.*arm_64bit=0"):
-        kernels.buildable([v7, v8], running=v8)

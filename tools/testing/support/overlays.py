@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Compiles the shipped overlays, and applies them to a tree with the Raspberry Pi's labels."""
+"""Applies the shipped overlays to a tree with the Raspberry Pi's labels."""
 
 import functools
 import subprocess
 from pathlib import Path
 
-from nhdsim import flat_tree, overlay_params
+from nhdsim import TOP, build, flat_tree, overlay_params
 
-TOP = Path(__file__).resolve().parents[3]
 DIRECTORY = TOP / "dt-bindings/overlays"
-NAMES = sorted(path.stem for path in DIRECTORY.glob("*.dts"))
+NAMES = sorted(path.stem for path in build.overlays().glob("*.dtbo") if "." not in path.stem)
+# The commit of release 0.1.0.
+RELEASE = "d001c61edf53f5384a6f532e2e4524d85841a023"
 
 
 def dtc(source, *options):
@@ -24,13 +25,11 @@ def board():
     return dtc(Path(__file__).with_name("overlay-board.dts"))
 
 
-@functools.cache
-def compiled(name):
-    return dtc(DIRECTORY / f"{name}.dts")
+compiled = functools.cache(build.overlay)
 
 
-def parameters(name):
-    return set(flat_tree.parse(compiled(name)).child("__overrides__").properties)
+def parameters(name, tree="raspberrypi"):
+    return set(flat_tree.parse(compiled(name, tree)).child("__overrides__").properties)
 
 
 def merged(*lines):

@@ -4,17 +4,17 @@
 It is a cached root under an overlay, entered with no network. Its apt sees only a local archive.
 """
 
-import functools
 import os
 import re
 import shutil
 import stat
 import subprocess
-from pathlib import Path
 
 import pytest
 
-TOP = Path(__file__).resolve().parents[3]
+import overlays
+from nhdsim import TOP, build
+
 CONFIG = "/boot/firmware/config.txt"
 PI_4, PI_5, OLD = "6.18.50+rpt-rpi-v8", "6.18.50+rpt-rpi-2712", "6.6.51+rpt-rpi-v8"
 MODULES = sorted(re.search(r"BUILT_MODULE_NAME=\(([^)]*)", (TOP / "dkms.conf").read_text())[1]
@@ -48,14 +48,9 @@ exec chroot root env -i -C /src HOME=/root CCACHE_DIR=/var/cache/ccache CCACHE_B
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="mounting a scratch root needs root")
 
 
-@functools.cache
-def set_up(script):
-    return Path(subprocess.check_output([TOP / "scripts" / script], text=True).strip())
-
-
 class ScratchRoot:
     def __init__(self, directory, config=b"dtparam=audio=on\n"):
-        self.base, self.kernel = set_up("packaging/scratch-root"), set_up("setup/stock-kernel")
+        self.base, self.kernel = build.set_up("scratch-root"), build.kernel("6.12")
         self.directory = directory
         for name in ("work", "root", "upper/var/cache/ccache", f"upper{self.kernel}",
                      "upper/boot/firmware/overlays"):
@@ -84,6 +79,13 @@ class ScratchRoot:
         assert (result.returncode == 0) == succeeds, result.stdout
         return result.stdout
 
+    def unpack_release(self):
+        """Puts release 0.1.0 in /release."""
+        self.path("/release").mkdir()
+        subprocess.run(["tar", "-xC", self.path("/release")], check=True,
+                       input=subprocess.check_output(["git", "-C", TOP, "archive",
+                                                      overlays.RELEASE]))
+
     def add_kernel(self, release):
         self.write(f"/usr/lib/modules/{release}/kernel/placeholder", "")
         for name in ("order", "builtin", "builtin.modinfo"):
@@ -105,10 +107,10 @@ class ScratchRoot:
         self.path("/tmp").chmod(0o1777)
 
     def offer_headers(self, release, makefile=QUICK_BUILD, config=KERNEL_CONFIG):
-        build = f"/lib/modules/{release}/build"
+        headers = f"/usr/lib/modules/{release}/build"
         files = {"Makefile": makefile, ".config": config, "include/placeholder": ""}
         self.offer(f"linux-headers-{release}",
-                   {f"/usr{build}/{name}": text for name, text in files.items()},
+                   {f"{headers}/{name}": text for name, text in files.items()},
                    postinst=f"hook=/etc/kernel/header_postinst.d/dkms\n"
                             f"[ ! -e $hook ] || $hook {release}")
 
