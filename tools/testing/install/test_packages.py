@@ -7,11 +7,11 @@ import subprocess
 import numpy as np
 import pytest
 
-import overlays
-from nhdsim import character
-from nhdsim.board import Board
+from boot_folder import PART, assert_says_hello, emulated_pi, mainline_tree
+from nhdsim import build, character, parts, wiring
 from reference import Sketch
-from scratch_root import CONFIG, MODULES, OLD, PI_4, PI_5, TOP, ScratchRoot, needs_root
+from scratch_root import (BOOT, CONFIG, MODULES, OLD, PI_4, PI_5, TOP, ScratchRoot, contents,
+                          needs_root)
 
 pytestmark = needs_root
 
@@ -37,22 +37,18 @@ def offer_debs(root, debs):
     root.publish()
 
 
-def draw_with(modules):
-    assert list(modules) == MODULES
-    with Board("nhd-3.12-25664umy3", "nhd-0420cw-ar3-i2c,reset_pin=17", kernel="6.12") as board:
-        text, graphic = sorted(board.panels, key=lambda panel: panel.part.name)
-        names = " ".join(MODULES)
-        board.run(f"modprobe -a {names}; for _ in 1 2 3; do rmmod {names} || true; done")
-        assert board.run("ls /sys/module | grep ^nhd_").split() == ["nhd_sim_board"]
-        for name in sorted(MODULES, key=lambda name: (not name.startswith("nhd-oled"), name)):
-            board.run(f"insmod {board.share(modules[name])}")
-
-        sketch = Sketch(graphic)
+def draw_with(boot, modules):
+    assert [path.stem for path in modules] == MODULES
+    text = wiring.usual(parts.CHARACTER, "i2c", reset=17)
+    with emulated_pi(boot, text, modules=modules) as pi:
+        assert_says_hello(pi)
+        sketch = Sketch(pi.panels[0])
         sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}")
         sketch.expect()
         sketch.run()
-        board.run("echo DKMS >/dev/charoled0")
-        assert character.read(text.wait_for(lambda seen: character.read(seen)[0]))[0] == "DKMS"
+        pi.run("echo DKMS >/dev/charoled0")
+        seen = pi.panels[1].wait_for(lambda seen: character.read(seen)[0])
+        assert character.read(seen)[0] == "DKMS"
 
 
 def test_lists_that_stand_twice_agree():
@@ -73,8 +69,12 @@ def test_packages_are_lintian_clean(debs):
     assert (result.returncode, result.stdout) == (0, "")
 
 
-def test_install_upgrade_and_purge(debs, tmp_path):
-    root = ScratchRoot(tmp_path)
+def test_upgrade_from_the_release_and_purge(debs, tmp_path):
+    """The lines are as the release's manual had them, and the kernel is Debian's own."""
+    root = ScratchRoot(tmp_path, f"upstream_kernel=1\ndtoverlay={PART}\n"
+                                 "dtoverlay=nhd-0420cw-ar3-i2c,reset_pin=17\n")
+    root.write(f"{BOOT}/bcm2837-rpi-3-b.dtb", mainline_tree())
+    root.unpack_release()
     for release in (OLD, PI_4, PI_5):
         root.add_kernel(release)
         root.offer_headers(release)
@@ -82,9 +82,10 @@ def test_install_upgrade_and_purge(debs, tmp_path):
     offer_debs(root, debs)
     root.run(*APT, "install", "dkms", "device-tree-compiler",
              *(f"linux-headers-{release}" for release in (OLD, PI_4, PI_5)))
-    before = root.state()
+    root.run("make", "-C", "/release", "deb")
+    before, config = root.state(), root.path(CONFIG).read_bytes()
 
-    root.run(*APT, "install", "nhd-oled", "nhd-oled-dkms")
+    root.run("sh", "-c", "dpkg --install /release/build/deb/*.deb")
     old = root.modules(PI_5)
     assert [list(root.modules(release)) for release in (OLD, PI_4, PI_5)] == [[], MODULES, MODULES]
     assert "0.1.0" in root.run("nhd-oled", "--version")
@@ -92,23 +93,19 @@ def test_install_upgrade_and_purge(debs, tmp_path):
     assert "installed from packages" in root.run("make", "install", "PANEL=0420cw-ar3",
                                                  succeeds=False)
 
-    # The next release changes a driver and drops an overlay.
-    root.run("sh", "-ec", """
-        cp -r /src /tmp/next && cd /tmp/next
-        sed -i 's/0\\.1\\.0/0.2.0/' dkms.conf scripts/packaging/debian/changelog
-        echo >>drivers/core/driver.c
-        rm dt-bindings/overlays/nhd-0420cw-ar3.dts
-        make deb
-        dpkg --install build/deb/*.deb""")
+    root.run(*APT, "install", "nhd-oled", "nhd-oled-dkms")
+    assert "0.2.0" in root.run("nhd-oled", "--version")
     assert not root.path("/var/lib/dkms/nhd-oled/0.1.0").exists()
     for release in (PI_4, PI_5):
         assert list(root.modules(release)) == MODULES and root.modules(release) != old
-    assert {path.stem: path.read_bytes() for path in root.path(CONFIG).parent.glob("overlays/*")} \
-        == {name: overlays.compiled(name) for name in overlays.NAMES if name != "nhd-0420cw-ar3"}
+    assert root.overlays() == contents(build.overlays("mainline"))
+    assert root.path(CONFIG).read_bytes() == config
+    root.run("python3", "-m", "compileall", "-q", "/usr/lib/python3/dist-packages/nhd_oled/")
 
     # The next kernel is a real one, and what DKMS builds for it has to work.
     root.run(*APT, "install", f"linux-headers-{real}")
-    draw_with(root.modules(real))
+    draw_with(root.path(BOOT), sorted(root.path(f"/usr/lib/modules/{real}").rglob("nhd-*.ko"),
+                                      key=lambda path: path.stem))
 
     root.run(*APT, "purge", "nhd-oled", "nhd-oled-dkms", f"linux-headers-{real}")
     assert {name: value for name, value in root.state().items()

@@ -1,19 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The shipped udev rules, run by Debian's udev beside its own rules on the simulated board."""
 
+from contextlib import contextmanager
+
 import pytest
 
 from nhdsim import TOP, character
 from nhdsim.board import Board
 
 AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
+SYSTEMD_BACKLIGHT = "/lib/systemd/systemd-backlight"
 WESTON = "XDG_RUNTIME_DIR=/tmp weston --tty=2 --use-pixman --continue-without-input"
 
 
 @pytest.fixture(scope="module")
 def pi():
     """The panels are there before udev starts, as at boot. Tests rebind them afterwards."""
-    with Board("nhd-3.12-25664umy3", "nhd-2.23-12832umy3-i2c,addr=0x3d,reset_pin=17",
+    with Board("nhd-3_12-25664umy3,brightness=200", "nhd-2_23-12832umy3-i2c,addr=0x3d,reset_pin=17",
                "nhd-0420cw-ar3-6800-4bit,dc_pin=4,reset_pin=26", kernel="6.12",
                root="full") as board:
         for rules in TOP.glob("scripts/packaging/*.rules"):
@@ -32,6 +35,17 @@ def trigger(board, action):
 def rebind(panel, meanwhile=":"):
     panel.board.run(f"echo {panel.device} >{panel.driver}/unbind; udevadm settle; {meanwhile}\n"
                     f"echo {panel.device} >{panel.driver}/bind; udevadm settle")
+
+
+@contextmanager
+def documented_step(board, rules):
+    step = f"ln -s /dev/null /etc/udev/rules.d/{rules}"
+    assert step in (TOP / "Documentation/install.md").read_text()
+    board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; udevadm control --reload")
+    try:
+        yield
+    finally:
+        board.run("umount /etc/udev/rules.d; udevadm control --reload")
 
 
 def by_device(board):
@@ -90,6 +104,24 @@ def test_dev_lcd_is_taken_only_while_it_is_free(pi):
     assert pi.run("realpath /dev/lcd") == "/dev/charoled0\n"
 
 
+def test_systemd_restores_the_last_brightness_only_after_the_documented_step(pi):
+    def level_after_a_reboot(panel):
+        """Does what systemd would for the units that udev asks of it."""
+        device = f"backlight:{panel.device}"
+        pi.run(f"echo 0 >{panel.brightness}; {SYSTEMD_BACKLIGHT} save {device}")
+        rebind(panel)
+        if f"systemd-backlight@{device}" in pi.run(f"udevadm info {panel.sysfs}/backlight/*"):
+            pi.run(f"{SYSTEMD_BACKLIGHT} load {device}")
+        return int(pi.run(f"cat {panel.brightness}"))
+
+    wide = by_device(pi)[0]
+    pi.run("mount -t tmpfs none /var/lib; mkdir -p /var/lib/systemd/backlight")
+    assert level_after_a_reboot(wide) == 200
+    with documented_step(pi, "99-zz-nhd-oled-backlight.rules"):
+        assert level_after_a_reboot(wide) < 20
+    rebind(wide)
+
+
 def test_a_desktop_gets_a_panel_only_after_the_documented_step(pi):
     def is_master_of_seat(panel):
         tags = pi.run(f"udevadm info -q property --property=CURRENT_TAGS {panel.sysfs}/drm/card*")
@@ -99,17 +131,12 @@ def test_a_desktop_gets_a_panel_only_after_the_documented_step(pi):
     assert not is_master_of_seat(wide)
     assert "no drm device found" in pi.attempt(WESTON, 60)[1]
 
-    step = "ln -s /dev/null /etc/udev/rules.d/72-nhd-oled-seat.rules"
-    assert step in (TOP / "Documentation/install.md").read_text()
-    pi.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; udevadm control --reload\n"
-           f"echo {mono.device} >{mono.driver}/unbind")
-    try:
+    with documented_step(pi, "72-nhd-oled-seat.rules"):
+        pi.run(f"echo {mono.device} >{mono.driver}/unbind")
         rebind(wide)
         assert is_master_of_seat(wide) and not wide.look().levels.any()
         desktop = pi.start(f"echo $$ >/tmp/weston.pid; exec env {WESTON}")
         assert wide.wait_for(lambda seen: seen.lit and seen.levels.any(), 90).levels.any()
         pi.run("kill $(cat /tmp/weston.pid)")
         desktop.finish()
-    finally:
-        pi.run("umount /etc/udev/rules.d; udevadm control --reload\n"
-               f"echo {mono.device} >{mono.driver}/bind")
+    pi.run(f"echo {mono.device} >{mono.driver}/bind")

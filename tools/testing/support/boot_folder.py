@@ -4,7 +4,9 @@
 import shutil
 import sys
 
-from nhdsim import TOP, build, firmware, flat_tree
+import command
+from nhdsim import TOP, build, firmware, flat_tree, parts, wiring
+from nhdsim.board import Board
 
 sys.path.insert(0, str(TOP / "scripts"))
 from installer import board, boot, overlay_files, request  # noqa: E402
@@ -30,6 +32,19 @@ def panels(tree):
     """The nodes of modules and font ROMs, by path."""
     return {path: node for path, node in flat_tree.parse(tree).walk()
             if node.properties.get("compatible", b"").startswith(b"newhaven,")}
+
+
+def emulated_pi(folder, *others, **options):
+    """A Pi 3 that boots from the folder, with the 3.12" module on the default pins."""
+    return Board(boot=folder, board="pi3", wired=[wiring.usual(parts.WIDE), *others], **options)
+
+
+def assert_says_hello(pi, is_upside_down=False):
+    wanted = command.lit(command.draw("text", "--part", PART, "Hello"))
+    wanted = wanted[::-1, ::-1] if is_upside_down else wanted
+    pi.run("nhd-oled text Hello")
+    seen = pi.panels[0].wait_for(lambda seen: seen.lit and ((seen.levels > 0) == wanted).all())
+    assert seen.lit and wanted.any() and ((seen.levels > 0) == wanted).all()
 
 
 class BootFolder:

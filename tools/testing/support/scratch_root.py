@@ -15,7 +15,7 @@ import pytest
 import overlays
 from nhdsim import TOP, build
 
-CONFIG = "/boot/firmware/config.txt"
+BOOT, CONFIG = "/boot/firmware", "/boot/firmware/config.txt"
 PI_4, PI_5, OLD = "6.18.50+rpt-rpi-v8", "6.18.50+rpt-rpi-2712", "6.6.51+rpt-rpi-v8"
 MODULES = sorted(re.search(r"BUILT_MODULE_NAME=\(([^)]*)", (TOP / "dkms.conf").read_text())[1]
                  .split())
@@ -48,6 +48,10 @@ exec chroot root env -i -C /src HOME=/root CCACHE_DIR=/var/cache/ccache CCACHE_B
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="mounting a scratch root needs root")
 
 
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("nhd-*") if path.is_file()}
+
+
 class ScratchRoot:
     def __init__(self, directory, config=b"dtparam=audio=on\n"):
         self.base, self.kernel = build.set_up("scratch-root"), build.kernel("6.12")
@@ -78,6 +82,10 @@ class ScratchRoot:
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         assert (result.returncode == 0) == succeeds, result.stdout
         return result.stdout
+
+    def overlays(self, folder="overlays"):
+        """The contents of ours on the boot partition, by name."""
+        return contents(self.path(BOOT) / folder)
 
     def unpack_release(self):
         """Puts release 0.1.0 in /release."""
