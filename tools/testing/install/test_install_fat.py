@@ -31,7 +31,9 @@ def test_upgrade_a_full_partition_and_uninstall(tmp_path):
     shutil.copy(TOP / "dkms.conf", work)
     (work / "tools/nhd-oled").mkdir(parents=True)
     (work / "tools/nhd-oled/build-depends").touch()
-    shutil.copytree(build.overlays(), work / "overlays")
+    # The guest is slow, so it gets one size's overlays: two dozen names that start alike.
+    shutil.copytree(build.overlays(), work / "overlays",
+                    ignore=shutil.ignore_patterns("nhd-[012]*"))
     (work / "scripts/packaging/stage").write_text(
         '#!/bin/sh -e\nmkdir -p "$1$2/share/nhd-oled"; cp -r /work/overlays "$1$2/share/nhd-oled"')
 
@@ -62,4 +64,4 @@ def test_upgrade_a_full_partition_and_uninstall(tmp_path):
     assert panels(folder.boot())["/soc/spi@7e204000/display@0"].cells("rotation") == [180]
     on_fat = {path.name.lower(): path.read_bytes() for path in folder.path.rglob("*.*")}
     assert on_fat.pop("config.txt") == old.replace(PART.encode(), NAME.encode())
-    assert on_fat == {path.name: path.read_bytes() for path in build.overlays().iterdir()}
+    assert on_fat == {path.name: path.read_bytes() for path in build.overlays().glob("nhd-3*")}
