@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <fts.h>
 #include <grp.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,6 +12,8 @@
 #include "commands.h"
 #include "font/rom.h"
 #include "system/devices.h"
+#include "system/doctor_config.h"
+#include "system/doctor_report.h"
 
 #define LINE_SIZE	8192
 #define LOG_LINES	3
@@ -23,63 +24,18 @@ struct doctor {
 	int problems;
 };
 
-PRINTF_LIKE(2) static void say(const char *label, const char *format, ...)
-{
-	char text[1024];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(text, sizeof(text), format, arguments);
-	va_end(arguments);
-	disarm(text);
-	printf("  %-8s %s\n", label, text);
-}
-
-#define problem(doctor, ...)	((doctor)->problems++, say("problem:", __VA_ARGS__))
-#define advise(...)		say("do:", __VA_ARGS__)
-#define note(...)		say("note:", __VA_ARGS__)
-
-/* The first line that starts with @start, after any blanks, and holds @inside. Allocated. */
-static char *find_line(const char *path, const char *start, const char *inside)
+static bool has_line_with(const char *path, const char *text)
 {
 	FILE *file = fopen(path, "r");
-	char line[LINE_SIZE], *found = NULL;
+	char line[LINE_SIZE];
+	bool found = false;
 
 	if (!file)
-		return NULL;
-	while (!found && fgets(line, sizeof(line), file)) {
-		const char *text = line + strspn(line, " \t");
-
-		if (starts_with(text, start) && strstr(text, inside))
-			found = formatted("%.*s", (int)strcspn(text, "\r\n"), text);
-	}
+		return false;
+	while (!found && fgets(line, sizeof(line), file))
+		found = strstr(line, text);
 	fclose(file);
 	return found;
-}
-
-static void explain_no_overlay(struct doctor *doctor)
-{
-	glob_t found = find_paths("%s/boot/{firmware/,}config.txt", system_root());
-	const char *config = found.gl_pathc ? found.gl_pathv[0] : NULL;
-	char *line = config ? find_line(config, "dtoverlay=nhd-", "") : NULL;
-	const char *overlay = line ? line + strlen("dtoverlay=") : "";
-	int length = (int)strcspn(overlay, ",: \t");
-
-	puts("device tree");
-	problem(doctor, "no overlay for a Newhaven panel is loaded");
-	if (!config)
-		advise("describe the panel in this board's device tree; there is no Raspberry Pi config.txt");
-	else if (!line)
-		advise("add dtoverlay=<part number, in lower case> to %s, and reboot", config);
-	else if (!path_exists("%.*s/overlays/%.*s.dtbo", (int)(strrchr(config, '/') - config),
-			      config, length, overlay))
-		advise("%s has '%s', but overlays/%.*s.dtbo is not beside it: check the name, or install again",
-		       config, line, length, overlay);
-	else
-		advise("%s has '%s': reboot. If you have, check the [section] above that line, and 'sudo vclog --msg'",
-		       config, line);
-	free(line);
-	globfree(&found);
 }
 
 /* The last few kernel messages about a device, which hold the reason for a failure. */
@@ -130,12 +86,11 @@ static bool is_loaded(const char *module)
 
 static void explain_no_module(struct doctor *doctor, const char *module)
 {
-	char release[ATTRIBUTE_SIZE], *index, *file = formatted("/%s.ko", module), *entry;
+	char release[ATTRIBUTE_SIZE], *index, *file = formatted("/%s.ko", module);
 
 	read_attribute(release, "%s/proc/sys/kernel/osrelease", system_root());
 	index = formatted("%s/lib/modules/%s/modules.dep", system_root(), release);
-	entry = find_line(index, "", file);
-	if (entry) {
+	if (has_line_with(index, file)) {
 		problem(doctor, "the module %s is installed but not loaded", module);
 		advise("run 'sudo modprobe %s', and look for a blacklist in /etc/modprobe.d",
 		       module);
@@ -147,7 +102,6 @@ static void explain_no_module(struct doctor *doctor, const char *module)
 			       release);
 		advise("build it with 'sudo dkms autoinstall', and reboot; it needs Linux 6.12 or later");
 	}
-	free(entry);
 	free(index);
 	free(file);
 }
@@ -172,7 +126,7 @@ static void explain_no_driver(struct doctor *doctor, const struct device *device
 	} else {
 		problem(doctor, "%s is loaded, but its probe failed or it was unbound", module);
 		quote_kernel_log(device);
-		advise("mend the cause (often a pin in use, or a wrong I2C address), and reboot");
+		advise("mend the cause (often a pin in use; on I2C, a wrong address or module pins 8 and 9 not joined), and reboot");
 	}
 }
 
@@ -361,10 +315,10 @@ static void check_node(struct doctor *doctor, const char *node, const char *part
 	printf("%s (%s)\n", basename(node), part);
 	if (is_disabled(node, "..")) {
 		problem(doctor, "its bus is disabled");
-		advise("add dtparam=spi=on or dtparam=i2c_arm=on to config.txt, or for spi1 an overlay such as spi1-3cs, and reboot");
+		advise("add dtparam=spi=on or dtparam=i2c_arm=on to config.txt, or for spi1 an overlay such as spi1-1cs, and reboot");
 	} else if (!explain_taken_address(doctor, node)) {
 		problem(doctor, "its bus is not running, or has no such chip select");
-		advise("for spi1 and spi2 add an overlay such as spi1-3cs; otherwise see 'sudo dmesg' on the bus's driver");
+		advise("for spi1 add spi1-1cs, spi1-2cs or spi1-3cs on an earlier line (nhd-oled-spi1 with Debian's kernel); otherwise see 'sudo dmesg' on the bus's driver");
 	}
 }
 
@@ -400,8 +354,7 @@ int run_doctor(const struct options *options)
 
 	if (tree)
 		walk_tree(&doctor, tree);
-	if (!doctor.panels)
-		explain_no_overlay(&doctor);
+	doctor.problems += doctor_check_config(doctor.panels);
 	devices_free(&doctor.list);
 	free(tree);
 	return doctor.problems ? EXIT_PROBLEM_FOUND : EXIT_SUCCESS;

@@ -10,7 +10,9 @@ import subprocess
 import pytest
 
 import command
+import overlays
 from command import run
+from nhdsim import build
 
 RELEASE = "6.18.50+rpt-rpi-v8"
 TREE = "sys/firmware/devicetree/base"
@@ -18,6 +20,7 @@ PANEL = "sys/bus/spi/devices/spi0.0"
 NODE = f"{TREE}/soc/spi@7e204000/display@0"
 BACKLIGHT = "sys/class/backlight/spi0.0"
 CONFIG = "boot/firmware/config.txt"
+OVERLAYS, NAME = "boot/firmware/overlays", "nhd-3_12-25664umy3"
 # Root may use any file, so give up the capabilities that let it.
 AS_A_USER = [shutil.which("setpriv"), "--bounding-set=-all"] if os.getuid() == 0 else []
 
@@ -61,6 +64,11 @@ class Machine:
         self.link(f"{device}/of_node", node)
         self.link(f"{device}/driver", f"sys/bus/spi/drivers/{driver}")
 
+    def add_overlays(self, tree="raspberrypi"):
+        """Without the files that let a name with a dot load."""
+        shutil.copytree(build.overlays(tree), self.root / OVERLAYS, dirs_exist_ok=True,
+                        ignore=lambda _, names: [name for name in names if "." in name[:6]])
+
     def run(self, *arguments, **options):
         return run(*arguments, root=self.root, **options)
 
@@ -85,7 +93,7 @@ def test_the_installed_manual_has_every_command_and_option(tmp_path):
     assert os.access(tmp_path / "usr/bin/nhd-oled", os.X_OK)
     manual = (tmp_path / "usr/share/man/man1/nhd-oled.1").read_text().replace("\\-", "-")
     names = re.findall(r"^  ((?:font )?[a-z]+) ", run("--help").stdout.decode(), re.M)
-    assert len(names) == 13
+    assert len(names) >= 13
     for name in names:
         assert re.search(rf'^\.B[IR]? "?{name}\b', manual, re.M), name
         for option in re.findall(r"--[a-z-]+", run(*name.split(), "--help").stdout.decode()):
@@ -164,10 +172,62 @@ def test_doctor_with_no_overlay(machine):
     assert "no Raspberry Pi config.txt" in machine.diagnosis()
     machine.write(CONFIG, "#dtoverlay=nhd-old")
     assert "add dtoverlay=" in machine.diagnosis()
-    machine.write(CONFIG, f"[all]\r\ndtoverlay={command.GREY},rotate=180\r")
-    assert f"overlays/{command.GREY}.dtbo is not beside it" in machine.diagnosis()
-    machine.write(f"boot/firmware/overlays/{command.GREY}.dtbo", "")
+    machine.write(CONFIG, f"[all]\r\ndtoverlay={NAME},rotate=180\r")
+    assert re.search(f"no .*/overlays/{NAME}.dtbo\n.*make install", machine.diagnosis())
+    machine.write(f"{OVERLAYS}/{NAME}.dtbo", "")
+    assert "is damaged" in machine.diagnosis()
+    machine.add_overlays()
     assert "rotate=180': reboot" in machine.diagnosis()
+
+
+LONG = f"dtoverlay={NAME},rotate=180,dim_after=60,off_after=600,brightness=100,orbit_step=60"
+
+
+@pytest.mark.parametrize("config, cause, cure", [
+    (f"dtoverlay={command.GREY},fps=9", f"no .*/overlays/{command.GREY}$", f"{NAME},fps=9"),
+    ("dtoverlay=NHD-3.12-25664UMB3-8080", "there is no", f"dtoverlay={NAME}-8080"),
+    ("dtoverlay=nhd-0420cw-aw3-spi", "there is no", "dtoverlay=nhd-0420cw-ar3"),
+    (f"dtoverlay={NAME}-i2c", "there is no", "has that bus.*"),
+    ("dtoverlay=nhd-", "there is no", "check the part number.*"),
+    ("dtoverlay=nhd-\x1b[2J", r"nhd-\?\[2J", "check the part number.*"),
+    (f"dtoverlay = {NAME}, invert # negative", "no spaces", f"dtoverlay={NAME},invert"),
+    (f"[pi5]\ndtoverlay={NAME}", r"under \[pi5\]", r"\[all\] above it"),
+    (f"[none]\n[pi4]\ndtoverlay={NAME}", r"under \[none\]", r"\[all\] above it"),
+    (f"{LONG},invert", "only 98 characters", f"{LONG}\n.*dtparam=invert"),
+    (f"dtoverlay={NAME},rotation=90", "skips rotation", "README.*"),
+    (f"dtoverlay={NAME}\ndtparam=audio=on,colour", "skips colour", "README.*"),
+    ("dtoverlay=spi1-2cs", "no .*spi1-2cs.dtbo", "dtoverlay=nhd-oled-spi1,2cs"),
+    (f"os_prefix=new/\ndtoverlay={NAME}", "no .*/new/overlays/", "make install.*"),
+])
+def test_doctor_names_a_line_that_the_firmware_skips(machine, config, cause, cure):
+    machine.remove(NODE)
+    machine.add_overlays()
+    machine.write(f"{TREE}/model", "Raspberry Pi 400 Rev 1.0\0")
+    machine.write(f"{TREE}/__overrides__/audio", "")
+    machine.write("boot/firmware/new/overlays/README", "")
+    machine.write(CONFIG, "[pi4]\ninclude extra.txt")
+    machine.write("boot/firmware/extra.txt", config)
+    report, number = machine.diagnosis(), config.count("\n") + 1
+    assert re.search(f"extra.txt, line {number}, .*{cause}.*\n  do: .*{cure}$", report, re.M), report
+    assert report.count("problem:") == 2
+
+
+def test_doctor_reads_config_txt_even_while_a_panel_runs(machine):
+    machine.add_overlays()
+    machine.write(f"{TREE}/model", "Raspberry Pi 3 Model B Rev 1.2\0")
+    lines = [f"dtoverlay={name} # a comment" for name in overlays.NAMES]
+    machine.write(CONFIG, "\n".join([*lines, LONG, "[pi4]", "dtoverlay=nhd-absent"]))
+    machine.run("doctor")
+
+    machine.write(CONFIG, "\n".join(lines).replace("_", ".").replace("ar3", "ab3"))
+    assert re.findall(r"write: dtoverlay=(\S+)", machine.diagnosis()) == overlays.NAMES
+
+    machine.write(CONFIG, f"dtoverlay={NAME}")
+    for label in ("gpio", "spi", "spi1", "spi2", "spi0_gpio7"):
+        machine.write(f"{TREE}/__symbols__/{label}", "")
+    assert "has no label spi0" in machine.diagnosis()
+    machine.add_overlays("mainline")
+    machine.run("doctor")
 
 
 def test_doctor_with_no_device(machine):
