@@ -4,6 +4,8 @@
 import shutil
 import sys
 
+import numpy as np
+
 import command
 from nhdsim import TOP, build, firmware, flat_tree, parts, wiring
 from nhdsim.board import Board
@@ -43,8 +45,11 @@ def assert_says_hello(pi, is_upside_down=False):
     wanted = command.lit(command.draw("text", "--part", PART, "Hello"))
     wanted = wanted[::-1, ::-1] if is_upside_down else wanted
     pi.run("nhd-oled text Hello")
-    seen = pi.panels[0].wait_for(lambda seen: seen.lit and ((seen.levels > 0) == wanted).all())
-    assert seen.lit and wanted.any() and ((seen.levels > 0) == wanted).all()
+
+    def shows_it(seen):
+        return seen.lit and np.array_equal(np.atleast_3d(seen.levels).any(axis=2), wanted)
+
+    assert wanted.any() and shows_it(pi.panels[0].wait_for(shows_it))
 
 
 class BootFolder:
