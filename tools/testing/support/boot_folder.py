@@ -44,10 +44,10 @@ def emulated_pi(folder, *others, **options):
 def assert_says_hello(pi, is_upside_down=False):
     wanted = command.lit(command.draw("text", "--part", PART, "Hello"))
     wanted = wanted[::-1, ::-1] if is_upside_down else wanted
-    pi.run("nhd-oled text Hello")
+    pi.run("nhd-oled text Hello" + (" --panel spi0.0" if pi.panels[1:] else ""))
 
     def shows_it(seen):
-        return seen.lit and np.array_equal(np.atleast_3d(seen.levels).any(axis=2), wanted)
+        return seen.lit and np.array_equal(seen.levels.any(axis=2), wanted)
 
     assert wanted.any() and shows_it(pi.panels[0].wait_for(shows_it))
 
