@@ -10,7 +10,7 @@
 #include <linux/array_size.h>
 
 #include "../bus/bus.h"
-#include "../picture/plan.h"
+#include "../picture/prices.h"
 
 #define NHD_DISPLAY_OFF		0xae
 #define NHD_DISPLAY_ON		0xaf
@@ -143,7 +143,15 @@ void nhd_link_set_lit(struct nhd_link *link, bool lit);
 static inline struct nhd_prices nhd_link_prices(const struct nhd_link *link, enum nhd_bus_kind kind,
 						const struct nhd_bus_cost *cost)
 {
-	return nhd_make_prices(&link->layout, cost, link->chip->data_parameters);
+	const struct nhd_chip *chip = link->chip;
+	/* On parallel GPIO the bytes keep the CPU busy, so fewer windows would save nothing. */
+	struct nhd_protocol protocol = {
+		.data_parameters = chip->data_parameters,
+		.closing_command = chip->nop_after_pixels,
+		.window_budget = BIT(kind) & NHD_BUS_PARALLEL ? 0 : chip->window_budget,
+	};
+
+	return nhd_prices_for(&link->layout, cost, &protocol);
 }
 
 #endif

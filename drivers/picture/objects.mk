@@ -1,3 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-nhd-picture := convert.o frame.o pipeline.o plan.o scroll.o
+nhd-picture := chain.o changes.o convert.o cut.o forecast.o frame.o pipeline.o plan.o prices.o \
+	scroll.o

@@ -47,10 +47,10 @@ static struct nhd_pipeline *nhd_pipeline_lay_out(struct nhd_arena *arena,
 	pipeline->layout = *layout;
 	pipeline->frame = (struct nhd_frame){ frame, fetched, converted };
 	pipeline->shadow.rows = shadow;
-	pipeline->changes = (struct nhd_changes){ changed, words, ram.y2 };
-	pipeline->planner.strips = strips;
-	pipeline->planner.bands = strips + lines;
-	pipeline->planner.band_starts = indices;
+	pipeline->changes = (struct nhd_changes){ changed, words, ram.x2, ram.y2 };
+	pipeline->planner.cutter.strips = strips;
+	pipeline->planner.cutter.bands = strips + lines;
+	pipeline->planner.cutter.band_starts = indices;
 	pipeline->next_in_bucket = indices + lines;
 	pipeline->votes = indices + lines + layout->ram_rows;
 	return pipeline;

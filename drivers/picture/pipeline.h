@@ -19,6 +19,8 @@ struct nhd_pipeline {
 	u16 buckets[NHD_ROW_BUCKETS];
 	u16 *next_in_bucket;
 	u16 *votes;
+	/* What the start line is thought to have cost since it last moved. */
+	u32 rent;
 };
 
 size_t nhd_pipeline_size(const struct nhd_layout *layout);
@@ -28,7 +30,7 @@ struct nhd_pipeline *nhd_pipeline_init(void *memory, const struct nhd_layout *la
 
 /*
  * Chooses a start line and the windows that show the frame from it, and updates the shadow as if
- * they had been sent. With @tear_free, which needs RAM for two frames, no visible row is written.
+ * they had been sent. With @tear_free, which needs RAM for two frames, no visible cell changes.
  */
 const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 					    const struct nhd_window *held, bool tear_free);

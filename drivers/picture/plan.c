@@ -1,360 +1,292 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The best cover of a bitmap by rectangles is out of reach, but the best way to cut one window
- * into bands along one axis is a short dynamic programme. So cut the box around the changes by
- * rows, cut each band by columns, and so on; do the same starting with columns; then order the
- * windows to reuse what the chip holds, and keep the cheapest. Every step is linear in the cells.
+ * The cheapest list of windows that covers a bitmap is out of reach, so it is neared in steps.
+ * cut.c cuts the box around the changes into pieces, by rows and by columns in turn. chain.c joins
+ * the pieces so that each window keeps columns or rows of the one before, at the price that will
+ * really be paid. The cheapest of at most eight such drafts goes to forecast.c, which weighs it
+ * against one window that later frames could keep.
+ *
+ * Every draft covers all the changes, so what is left untried here can cost bus time, but never a
+ * pixel. The work is linear in the cells and in the pieces, which are at most NHD_MAX_WINDOWS.
  */
 
-#include <linux/bitops.h>
+#include <linux/array_size.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "plan.h"
 
-#define NHD_CUTS		3
-/* Bounds the work for a strip. Rivals beyond this are rare and gain little. */
-#define NHD_MAX_OPEN_BANDS	6
-/* Prices are in sixteenths of a byte's time, which keeps a slow bus's sums within 32 bits. */
-#define NHD_BYTE_PRICE		16
-#define NHD_MAX_RUN_PRICE	(1024 * NHD_BYTE_PRICE)
+/* So few changed cells can afford more pieces than pay, for the chain to merge in other ways. */
+#define NHD_FEW_CELLS		16
+#define NHD_FINE_DIVISOR	4
+/* A plan with more windows has been cut too far for a hollow shape to be left. */
+#define NHD_MOST_HALVED		8
+/* How often a busy scene tries the axis that it has not been favouring. */
+#define NHD_RETRY_FRAMES	8
+/* From here on, keeping an address saves enough bus time to be worth a thorough search. */
+#define NHD_DEAR_ADDRESS	(36 * NHD_BYTE_PRICE)
 
-enum nhd_axis { NHD_BY_ROWS, NHD_BY_COLUMNS };
-
-/* A band that could still be the last one of the best cut. */
-struct nhd_open_band {
-	u16 strip;
-	u16 first;
-	u16 low, high;
-	u32 cost_before;
-	u32 cost;
+/**
+ * struct nhd_effort - how hard to look
+ * @cuts: at most, in a draft
+ * @chaining: as nhd_chain() takes it
+ * @busy: after a frame with more windows than this, only start along the axis that was best
+ * @hollow: only halve windows in which less than one cell in this many changes
+ * @around_held: also cut round the held window
+ */
+struct nhd_effort {
+	unsigned int cuts;
+	unsigned int chaining;
+	unsigned int busy;
+	unsigned int hollow;
+	bool around_held;
 };
 
-struct nhd_prices nhd_make_prices(const struct nhd_layout *layout, const struct nhd_bus_cost *bus,
-				  bool data_parameters)
-{
-	u32 run = min_t(u32, bus->run_ns / max(bus->byte_ns / NHD_BYTE_PRICE, 1U),
-			NHD_MAX_RUN_PRICE);
-	/* With parameters at D/C high, each command is two runs, and write-RAM must follow. */
-	u32 address = 3 * NHD_BYTE_PRICE + (data_parameters ? 2 * run : 0);
+static const struct nhd_effort nhd_quick = { .cuts = 2, .chaining = 32, .busy = 8, .hollow = 4 };
 
-	return (struct nhd_prices) {
-		.cell = layout->cell_bytes * NHD_BYTE_PRICE,
-		.pixels = run,
-		.columns = address,
-		.rows = address,
-		.commands = run + (data_parameters ? NHD_BYTE_PRICE : 0),
-		.start_line = 2 * NHD_BYTE_PRICE + (data_parameters ? 2 * run : run),
-	};
+static const struct nhd_effort nhd_thorough = {
+	.cuts = 3, .chaining = NHD_MOST_CHAINING, .busy = NHD_MAX_WINDOWS, .hollow = 2,
+	.around_held = true,
+};
+
+/* One frame's problem. @plan is the best draft so far, or has no windows. */
+struct nhd_job {
+	struct nhd_planner *planner;
+	const struct nhd_changes *changes;
+	const struct nhd_window *held;
+	struct nhd_plan *plan;
+	struct nhd_window box;
+	struct nhd_prices prices;
+	const struct nhd_effort *effort;
+};
+
+static u32 nhd_windows_cost(const struct nhd_job *job, const struct nhd_window *windows,
+			    unsigned int count)
+{
+	const struct nhd_window *held = job->held;
+	u32 cost = 0;
+
+	for (; count--; held = windows++)
+		cost += nhd_window_cost(&job->prices, held, windows);
+	return cost;
 }
 
-static u32 nhd_cells(const struct nhd_window *window)
+/* Cuts drafts[0] along @axis at @overhead a band, then across at @later, and so on. */
+static struct nhd_pieces *nhd_cut_draft(struct nhd_job *job, enum nhd_axis axis, u32 overhead,
+					u32 later)
 {
-	return (window->x2 - window->x1) * (window->y2 - window->y1);
-}
+	struct nhd_pieces *draft = &job->planner->drafts[0], *before = &job->planner->drafts[1];
+	struct nhd_cutter *cutter = &job->planner->cutter;
 
-static u32 nhd_window_overhead(const struct nhd_prices *prices)
-{
-	return prices->columns + prices->rows + prices->commands + prices->pixels;
-}
-
-u32 nhd_window_cost(const struct nhd_prices *prices, const struct nhd_window *held,
-		    const struct nhd_window *window)
-{
-	u32 commands = (nhd_same_columns(held, window) ? 0 : prices->columns) +
-		       (nhd_same_rows(held, window) ? 0 : prices->rows);
-
-	return (commands ? commands + prices->commands : 0) + prices->pixels +
-	       nhd_cells(window) * prices->cell;
-}
-
-/* The bits of a row's @word that lie inside @window. */
-static u64 nhd_word_mask(const struct nhd_window *window, unsigned int word)
-{
-	unsigned int left = word * 64;
-	u64 mask = window->x1 > left ? ~0ULL << (window->x1 - left) : ~0ULL;
-
-	return window->x2 < left + 64 ? mask & ~(~0ULL << (window->x2 - left)) : mask;
-}
-
-static struct nhd_strip *nhd_add_line(struct nhd_strip *strips, struct nhd_strip *end,
-				      unsigned int line, unsigned int low, unsigned int high)
-{
-	if (end > strips && end[-1].end == line && end[-1].low == low && end[-1].high == high) {
-		end[-1].end++;
-		return end;
+	cutter->cell = job->prices.cell;
+	for (unsigned int cut = 0; cut < job->effort->cuts; cut++) {
+		cutter->overhead = cut ? later : overhead;
+		swap(draft, before);
+		nhd_cut(cutter, job->changes, before, (axis + cut) % 2, draft);
+		/* After a cut that splits nothing, the next is much like one tried anyway. */
+		if (draft->count == (cut ? before->count : 1))
+			break;
 	}
-	*end = (struct nhd_strip){ line, line + 1, low, high };
-	return end + 1;
+	return draft;
 }
 
-static unsigned int nhd_row_strips(const struct nhd_changes *changes,
-				   const struct nhd_window *window, struct nhd_strip *strips)
+/* Chains @draft, and keeps it if it is the best so far. One window is the forecast's business. */
+static bool nhd_try_draft(struct nhd_job *job, struct nhd_pieces *draft)
 {
-	unsigned int first = window->x1 / 64, last = (window->x2 - 1) / 64;
-	u64 first_mask = nhd_word_mask(window, first), last_mask = nhd_word_mask(window, last);
-	const u64 *row = changes->bits + window->y1 * changes->words;
-	struct nhd_strip *end = strips;
+	struct nhd_plan *plan = job->plan;
+	u32 cost;
 
-	for (unsigned int y = window->y1; y < window->y2; y++, row += changes->words) {
-		unsigned int left = first, right = last;
-		u64 low = row[left] & first_mask, high = row[right] & last_mask;
+	if (draft->count > 1)
+		draft->count = nhd_chain(&job->planner->chainer, &job->prices, job->held,
+					 draft->windows, draft->count, job->effort->chaining);
+	cost = nhd_windows_cost(job, draft->windows, draft->count);
+	if (draft->count == 1 || cost >= plan->cost)
+		return false;
+	plan->cost = cost;
+	plan->count = draft->count;
+	memcpy(plan->windows, draft->windows, plan->count * sizeof(*plan->windows));
+	return true;
+}
 
-		while (!low && left < last)
-			low = ++left == last ? high : row[left];
-		if (!low)
+static void nhd_try_cuts(struct nhd_job *job, u32 overhead, u32 later)
+{
+	struct nhd_planner *planner = job->planner;
+	bool hurried = planner->last_count > job->effort->busy &&
+		       planner->frames % NHD_RETRY_FRAMES;
+
+	for (int axis = NHD_BY_ROWS; axis <= NHD_BY_COLUMNS; axis++) {
+		if (hurried && axis != planner->last_axis)
 			continue;
-		while (!high)
-			high = --right == left ? low : row[right];
-		end = nhd_add_line(strips, end, y, left * 64 + __ffs64(low),
-				   right * 64 + fls64(high));
-	}
-	return end - strips;
-}
-
-/* Notes, for each of a word's @columns, the first row with a change from @y on, going by @step. */
-static void nhd_first_changes(const struct nhd_changes *changes, unsigned int word, u64 columns,
-			      int y, int step, u16 *found)
-{
-	for (; columns; y += step) {
-		u64 met = changes->bits[y * changes->words + word] & columns;
-
-		for (columns &= ~met; met; met &= met - 1)
-			found[__ffs64(met)] = y;
+		planner->drafts->windows[0] = job->box;
+		planner->drafts->count = 1;
+		if (nhd_try_draft(job, nhd_cut_draft(job, axis, overhead, later)))
+			job->plan->axis = axis;
 	}
 }
 
-static unsigned int nhd_column_strips(const struct nhd_changes *changes,
-				      const struct nhd_window *window, struct nhd_strip *strips)
+static void nhd_try_finer_cuts(struct nhd_job *job, u32 overhead)
 {
-	struct nhd_strip *end = strips;
+	unsigned int changed = nhd_count_changes(job->changes, &job->box, NHD_FEW_CELLS);
+	const struct nhd_plan *plan = job->plan;
+	u32 sent = plan->count ? 0 : nhd_cells(&job->box);
 
-	for (unsigned int word = window->x1 / 64; word * 64 < window->x2; word++) {
-		const u64 *bits = changes->bits + window->y1 * changes->words + word;
-		u64 columns = 0, edges = 0, mask = nhd_word_mask(window, word);
-		u16 top[64], bottom[64];
-
-		/* Only a column that differs from its left neighbour can start a strip. */
-		for (unsigned int y = window->y1; y < window->y2; y++, bits += changes->words) {
-			u64 row = *bits & mask;
-
-			columns |= row;
-			edges |= row ^ row << 1;
-		}
-		columns &= edges;
-		nhd_first_changes(changes, word, columns, window->y1, 1, top);
-		nhd_first_changes(changes, word, columns, window->y2 - 1, -1, bottom);
-		for (; columns; columns &= columns - 1) {
-			unsigned int x = __ffs64(columns);
-			u64 later = edges & (~1ULL << x);
-
-			end = nhd_add_line(strips, end, word * 64 + x, top[x], bottom[x] + 1);
-			end[-1].end = word * 64 + (later ? __ffs64(later) : 64);
-		}
-	}
-	return end - strips;
-}
-
-/*
- * For each strip, finds the last band of the cheapest cut that ends there. An open band is given
- * up once a new one would start as cheaply, or an older one is as narrow and no dearer.
- */
-static void nhd_choose_bands(struct nhd_planner *planner, unsigned int count)
-{
-	u32 overhead = nhd_window_overhead(&planner->prices), cell = planner->prices.cell;
-	struct nhd_open_band open[NHD_MAX_OPEN_BANDS];
-	unsigned int open_count = 0;
-	u32 total = 0;
-
-	for (unsigned int i = 0; i < count; i++) {
-		struct nhd_strip strip = planner->strips[i];
-		struct nhd_open_band *kept = open, *cheapest = open;
-
-		open_count = min(open_count + 1, NHD_MAX_OPEN_BANDS);
-		open[open_count - 1] =
-			(struct nhd_open_band){ i, strip.first, strip.low, strip.high, total, 0 };
-
-		for (unsigned int j = 0; j < open_count; j++) {
-			struct nhd_open_band band = open[j];
-
-			band.low = min(band.low, strip.low);
-			band.high = max(band.high, strip.high);
-			band.cost = band.cost_before +
-				    cell * (strip.end - band.first) * (band.high - band.low);
-			/* A newer band is never wider, so it beats every dearer one. */
-			while (kept > open && kept[-1].cost >= band.cost)
-				kept--;
-			if (kept == open ||
-			    (band.cost < cheapest->cost + overhead &&
-			     (kept[-1].low != band.low || kept[-1].high != band.high)))
-				*kept++ = band;
-		}
-		open_count = kept - open;
-		total = cheapest->cost + overhead;
-		planner->bands[i] = (struct nhd_strip){ cheapest->first, strip.end, cheapest->low,
-							cheapest->high };
-		planner->band_starts[i] = cheapest->strip;
-	}
-}
-
-/* Appends the bands of @window to @out, or @window itself if they are more than @room. */
-static void nhd_cut_window(struct nhd_planner *planner, const struct nhd_changes *changes,
-			   const struct nhd_window *window, enum nhd_axis axis, unsigned int room,
-			   struct nhd_plan *out)
-{
-	unsigned int strips, bands = 0;
-	struct nhd_window *slot;
-
-	strips = axis == NHD_BY_ROWS ? nhd_row_strips(changes, window, planner->strips) :
-				       nhd_column_strips(changes, window, planner->strips);
-	nhd_choose_bands(planner, strips);
-	for (unsigned int i = strips; i; i = planner->band_starts[i - 1])
-		bands++;
-	if (bands > room) {
-		out->windows[out->count++] = *window;
+	if (changed >= NHD_FEW_CELLS || plan->count > NHD_FEW_CELLS / 2)
 		return;
-	}
-
-	out->count += bands;
-	slot = out->windows + out->count;
-	for (unsigned int i = strips; i; i = planner->band_starts[i - 1]) {
-		struct nhd_strip band = planner->bands[i - 1];
-
-		*--slot = axis == NHD_BY_ROWS ?
-			  (struct nhd_window){ band.low, band.high, band.first, band.end } :
-			  (struct nhd_window){ band.first, band.end, band.low, band.high };
-	}
-}
-
-static void nhd_cut_all(struct nhd_planner *planner, const struct nhd_changes *changes,
-			const struct nhd_plan *in, enum nhd_axis axis, struct nhd_plan *out)
-{
-	/* A cut must drop more than a new window costs, and it seldom drops half of a tight one. */
-	u32 too_small = 2 * nhd_window_overhead(&planner->prices);
-
-	out->count = 0;
-	for (unsigned int i = 0; i < in->count; i++) {
-		const struct nhd_window *window = &in->windows[i];
-		unsigned int waiting = in->count - i - 1;
-
-		if (nhd_cells(window) * planner->prices.cell <= too_small)
-			out->windows[out->count++] = *window;
-		else
-			nhd_cut_window(planner, changes, window, axis,
-				       NHD_MAX_WINDOWS - out->count - waiting, out);
-	}
-}
-
-static void nhd_prefer(const struct nhd_prices *prices, const struct nhd_window *held,
-		       struct nhd_window choice, struct nhd_window *best, u32 *best_cost)
-{
-	u32 cost = nhd_window_cost(prices, held, &choice);
-
-	if (cost < *best_cost) {
-		*best_cost = cost;
-		*best = choice;
-	}
-}
-
-/* Grows @window to the columns or rows of @held if that is cheaper. Returns its cost. */
-static u32 nhd_reuse(const struct nhd_prices *prices, const struct nhd_window *held,
-		     struct nhd_window *window)
-{
-	bool within_columns = held->x1 <= window->x1 && window->x2 <= held->x2;
-	bool within_rows = held->y1 <= window->y1 && window->y2 <= held->y2;
-	u32 best = nhd_window_cost(prices, held, window);
-	struct nhd_window wider = { held->x1, held->x2, window->y1, window->y2 };
-	struct nhd_window taller = { window->x1, window->x2, held->y1, held->y2 };
-
-	if (within_columns)
-		nhd_prefer(prices, held, wider, window, &best);
-	if (within_rows)
-		nhd_prefer(prices, held, taller, window, &best);
-	if (within_columns && within_rows)
-		nhd_prefer(prices, held, *held, window, &best);
-	return best;
-}
-
-/* Starts with the window that gains most from @held, and prices the result. */
-static void nhd_order(const struct nhd_prices *prices, const struct nhd_window *held,
-		      struct nhd_plan *plan)
-{
-	struct nhd_window *windows = plan->windows, opener;
-	unsigned int first = 0;
-	u32 most = 0;
-
-	for (unsigned int i = 0; i < plan->count; i++) {
-		struct nhd_window grown = windows[i];
-		u32 alone = nhd_window_overhead(prices) + nhd_cells(&grown) * prices->cell;
-		u32 gain = alone - nhd_reuse(prices, held, &grown);
-
-		if (gain > most) {
-			most = gain;
-			first = i;
-		}
-	}
-	opener = windows[first];
-	memmove(windows + 1, windows, first * sizeof(*windows));
-	windows[0] = opener;
-
-	plan->cost = 0;
 	for (unsigned int i = 0; i < plan->count; i++)
-		plan->cost += nhd_reuse(prices, i ? &windows[i - 1] : held, &windows[i]);
+		sent += nhd_cells(&plan->windows[i]);
+	job->effort = &nhd_thorough;
+	/* All that they can save is unchanged cells. */
+	if ((sent - changed) * job->prices.cell <= overhead / 2)
+		return;
+	nhd_try_cuts(job, overhead, overhead);
+	nhd_try_cuts(job, overhead / NHD_FINE_DIVISOR, overhead / NHD_FINE_DIVISOR);
 }
 
-static bool nhd_box_around(const struct nhd_changes *changes, struct nhd_window *box)
+/* No one cut gains on a ring or a border, but its halves can be cut. The chain mends errors. */
+static void nhd_try_halves(struct nhd_job *job, u32 overhead)
 {
-	*box = (struct nhd_window){ U16_MAX, 0, U16_MAX, 0 };
-	for (unsigned int word = 0; word < changes->words; word++) {
-		const u64 *bits = changes->bits + word;
-		unsigned int top = 0, bottom = 0;
-		u64 columns = 0;
+	const struct nhd_window *window = job->plan->count ? job->plan->windows : &job->box;
+	struct nhd_pieces *draft = job->planner->drafts;
+	unsigned int count = max(job->plan->count, 1U);
 
-		for (unsigned int y = 0; y < changes->rows; y++, bits += changes->words) {
-			if (!*bits)
-				continue;
-			top = columns ? top : y;
-			bottom = y;
-			columns |= *bits;
-		}
-		if (!columns)
+	if (count > NHD_MOST_HALVED)
+		return;
+	draft->count = 0;
+	for (const struct nhd_window *end = window + count; window < end; window++) {
+		struct nhd_window *piece = &draft->windows[draft->count++];
+		u32 cells = nhd_cells(window), few = cells / job->effort->hollow;
+
+		*piece = *window;
+		/* Going round a hole takes three more windows. */
+		if (cells * job->prices.cell < 3 * overhead || window->y2 - window->y1 < 3 ||
+		    nhd_count_changes(job->changes, window, few) >= few)
 			continue;
-		box->x1 = min_t(u16, box->x1, word * 64 + __ffs64(columns));
-		box->x2 = word * 64 + fls64(columns);
-		box->y1 = min_t(u16, box->y1, top);
-		box->y2 = max_t(u16, box->y2, bottom + 1);
+		piece->y2 = (window->y1 + window->y2) / 2;
+		draft->windows[draft->count++] =
+			(struct nhd_window){ window->x1, window->x2, piece->y2, window->y2 };
 	}
-	return box->x2;
+	if (draft->count > count)
+		nhd_try_draft(job, nhd_cut_draft(job, NHD_BY_ROWS, overhead, overhead));
+}
+
+/* The held window needs no command at all. Sends that, and cuts what lies around it. */
+static void nhd_try_held(struct nhd_job *job, u32 overhead)
+{
+	const struct nhd_window *box = &job->box, *held = job->held;
+	u16 top = max(box->y1, held->y1), bottom = min(box->y2, held->y2);
+	const struct nhd_window sides[] = {
+		{ box->x1, box->x2, box->y1, top }, { box->x1, held->x1, top, bottom },
+		{ held->x2, box->x2, top, bottom }, { box->x1, box->x2, bottom, box->y2 },
+	};
+	struct nhd_pieces *draft = job->planner->drafts;
+
+	if (!job->effort->around_held || !nhd_count_changes(job->changes, held, 1) ||
+	    (job->plan->count && nhd_same_window(job->plan->windows, held)))
+		return;
+	draft->count = 0;
+	for (const struct nhd_window *side = sides; side < sides + ARRAY_SIZE(sides); side++) {
+		if (side->x1 >= side->x2)
+			continue;
+		draft->windows[draft->count] = nhd_box_around(job->changes, side);
+		draft->count += draft->windows[draft->count].x2 != 0;
+	}
+	if (!draft->count)
+		return;
+	draft = nhd_cut_draft(job, job->plan->axis, overhead, overhead);
+	if (draft->count == NHD_MAX_WINDOWS)
+		return;
+	memmove(draft->windows + 1, draft->windows, draft->count++ * sizeof(*held));
+	draft->windows[0] = *held;
+	nhd_try_draft(job, draft);
+}
+
+static void nhd_outline_frame(struct nhd_job *job)
+{
+	const struct nhd_prices *prices = &job->prices;
+	struct nhd_plan *plan = job->plan;
+	u32 cost = nhd_cells(&job->box) * prices->cell;
+
+	if (plan->count)
+		cost = min(cost, plan->cost - nhd_window_cost(prices, job->held, plan->windows) +
+				 nhd_cells(plan->windows) * prices->cell);
+	plan->outline = (struct nhd_outline){ job->box, nhd_fresh_overhead(prices) + cost };
+}
+
+/* Ends the plan on an unchanged cell, if a further column or row is cheaper than closing. */
+static void nhd_close(struct nhd_job *job)
+{
+	const struct nhd_changes *changes = job->changes;
+	struct nhd_plan *plan = job->plan;
+	struct nhd_window *last = &plan->windows[plan->count - 1];
+	const struct nhd_window *before = plan->count > 1 ? last - 1 : job->held;
+	struct nhd_window longer[] = { *last, *last };
+	u32 plain = nhd_window_cost(&job->prices, before, last), best = plain;
+
+	plan->ends_on_change = nhd_ends_on_change(changes, last);
+	if (!plan->ends_on_change)
+		return;
+	best += job->prices.closing;
+	longer[0].x2 = min(last->x2 + 1U, changes->columns);
+	longer[1].y2 = min(last->y2 + 1U, changes->rows);
+	for (int i = 0; i < ARRAY_SIZE(longer) && job->prices.closing; i++) {
+		u32 cost = nhd_window_cost(&job->prices, before, &longer[i]);
+
+		if (cost < best && !nhd_ends_on_change(changes, &longer[i])) {
+			best = cost;
+			*last = longer[i];
+			plan->ends_on_change = false;
+		}
+	}
+	plan->cost += best - plain;
 }
 
 void nhd_plan(struct nhd_planner *planner, const struct nhd_changes *changes,
 	      const struct nhd_window *held, struct nhd_plan *plan)
 {
-	struct nhd_window box;
+	struct nhd_window ram = { .x2 = changes->columns, .y2 = changes->rows };
+	struct nhd_job job = {
+		planner, changes, held, plan, nhd_box_around(changes, &ram), planner->prices,
+		planner->prices.address < NHD_DEAR_ADDRESS ? &nhd_quick : &nhd_thorough
+	};
+	u32 linked;
 
 	plan->count = 0;
 	plan->cost = 0;
-	if (!nhd_box_around(changes, &box))
+	plan->ends_on_change = false;
+	if (!job.box.x2)
 		return;
-	plan->windows[plan->count++] = box;
-	nhd_order(&planner->prices, held, plan);
+	job.prices.pixels += planner->toll;
+	linked = nhd_linked_overhead(&job.prices);
 
-	for (int axis = NHD_BY_ROWS; axis <= NHD_BY_COLUMNS; axis++) {
-		struct nhd_plan *draft = &planner->drafts[0], *next = &planner->drafts[1];
+	/* The first cut's bands have little in common, but the parts of one band can be linked. */
+	plan->cost = U32_MAX;
+	plan->axis = NHD_BY_ROWS;
+	nhd_try_cuts(&job, nhd_fresh_overhead(&job.prices), linked);
+	nhd_try_finer_cuts(&job, linked);
+	nhd_try_halves(&job, linked);
+	nhd_try_held(&job, linked);
 
-		draft->windows[0] = box;
-		draft->count = 1;
-		for (int cut = 0; cut < NHD_CUTS; cut++) {
-			nhd_cut_all(planner, changes, draft, (axis + cut) % 2, next);
-			swap(draft, next);
-			/* After a cut that splits nothing, the next is one that is tried anyway. */
-			if (draft->count == next->count)
-				break;
-		}
-		nhd_order(&planner->prices, held, draft);
-		if (draft->cost < plan->cost)
-			memcpy(plan, draft, offsetof(struct nhd_plan, windows[draft->count]));
+	nhd_outline_frame(&job);
+	if (nhd_forecast_window(&planner->history, &job.prices, changes, held, &job.box, plan->cost,
+				plan->windows)) {
+		plan->count = 1;
+		plan->cost = nhd_windows_cost(&job, plan->windows, 1);
 	}
-	plan->ends_on_change = true;
+	nhd_close(&job);
+}
+
+void nhd_plan_taken(struct nhd_planner *planner, const struct nhd_plan *plan)
+{
+	int budget = planner->prices.window_budget, overrun = (int)plan->count - budget;
+	int toll = planner->toll, price = toll + nhd_linked_overhead(&planner->prices);
+
+	if (plan->count)
+		nhd_remember(&planner->history, &plan->outline);
+	planner->frames++;
+	planner->last_count = plan->count;
+	planner->last_axis = plan->axis;
+	/* Dearer windows are fewer, roughly in proportion. Going half the way keeps it steady. */
+	if (budget)
+		planner->toll = clamp(toll + price * overrun / (2 * budget), 0, NHD_MAX_RUN_PRICE);
 }

@@ -3,65 +3,56 @@
 #ifndef NHD_PLAN_H
 #define NHD_PLAN_H
 
-#include "../bus/bus.h"
-#include "layout.h"
-
-#define NHD_MAX_WINDOWS 192
-
-/* A bit for each cell of RAM, in rows of @words. */
-struct nhd_changes {
-	u64 *bits;
-	unsigned int words;
-	unsigned int rows;
-};
+#include "chain.h"
+#include "cut.h"
+#include "forecast.h"
 
 /**
- * struct nhd_prices - what a chip on a bus charges, in any one unit
- * @cell: the bytes of one cell
- * @pixels: starting a window's pixels
- * @columns: a column command
- * @rows: a row command
- * @commands: going back to pixels after any command, whichever and however many
- * @start_line: moving the start line
+ * struct nhd_plan - what to send
+ * @count: of @windows
+ * @cost: their price, with any toll and closing command
+ * @ends_on_change: the last cell that is sent may differ from what the RAM holds
+ * @axis: of the first cut in the best draft
+ * @outline: what to remember of the frame
+ * @windows: in order
  */
-struct nhd_prices {
-	u32 cell;
-	u32 pixels;
-	u32 columns;
-	u32 rows;
-	u32 commands;
-	u32 start_line;
-};
-
 struct nhd_plan {
 	unsigned int count;
 	u32 cost;
-	bool ends_on_change;	/* the last cell that is sent may differ from what the RAM holds */
+	bool ends_on_change;
+	enum nhd_axis axis;
+	struct nhd_outline outline;
 	struct nhd_window windows[NHD_MAX_WINDOWS];
 };
 
-/* Neighbouring lines of a window whose changes reach equally far across it. */
-struct nhd_strip {
-	u16 first, end;
-	u16 low, high;
-};
-
-/* Working memory. The arrays have an entry for each row or column, whichever are more. */
+/**
+ * struct nhd_planner - prices, what earlier frames have taught, and working memory
+ * @prices: may change between frames
+ * @toll: is added to each window's price, while frames have more than their budget
+ * @frames: taken so far
+ * @last_count: of the last plan taken
+ * @last_axis: likewise
+ * @history: for the forecast
+ * @cutter: working memory
+ * @chainer: likewise
+ * @drafts: likewise
+ */
 struct nhd_planner {
 	struct nhd_prices prices;
-	struct nhd_strip *strips;
-	struct nhd_strip *bands;
-	u16 *band_starts;
-	struct nhd_plan drafts[2];
+	u32 toll;
+	unsigned int frames;
+	unsigned int last_count;
+	enum nhd_axis last_axis;
+	struct nhd_history history;
+	struct nhd_cutter cutter;
+	struct nhd_chainer chainer;
+	struct nhd_pieces drafts[2];
 };
 
-struct nhd_prices nhd_make_prices(const struct nhd_layout *layout, const struct nhd_bus_cost *bus,
-				  bool data_parameters);
-/* The cost of sending @window to a chip that holds @held. */
-u32 nhd_window_cost(const struct nhd_prices *prices, const struct nhd_window *held,
-		    const struct nhd_window *window);
-/* Covers every change, and never costs more than the one box around them all. */
+/* Covers every change. */
 void nhd_plan(struct nhd_planner *planner, const struct nhd_changes *changes,
 	      const struct nhd_window *held, struct nhd_plan *plan);
+/* Tells the planner which of its plans for a frame is sent. */
+void nhd_plan_taken(struct nhd_planner *planner, const struct nhd_plan *plan);
 
 #endif

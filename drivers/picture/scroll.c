@@ -18,7 +18,7 @@
 #define NHD_QUORUM_DIVISOR	8
 /* Fewer are chance, and would only push what has to be erased out of sight for a while. */
 #define NHD_LEAST_VOTES		3
-/* A line that wraps or splits pages makes later frames dearer, so it must win by a margin. */
+/* A line that wraps or splits pages makes later frames dearer, perhaps by an eighth. */
 #define NHD_MARGIN_DIVISOR	8
 
 static void nhd_index_shadow(struct nhd_pipeline *pipeline)
@@ -66,67 +66,62 @@ static unsigned int nhd_find_scroll(struct nhd_pipeline *pipeline)
 	return winner;
 }
 
-/* No plan for the changes can cost less than this. */
-static u32 nhd_least_cost(const struct nhd_pipeline *pipeline)
-{
-	const struct nhd_changes *changes = &pipeline->changes;
-	u32 cells = 0;
-
-	for (unsigned int i = 0; i < changes->rows * changes->words; i++)
-		if (changes->bits[i])
-			cells += hweight64(changes->bits[i]);
-	return cells * pipeline->planner.prices.cell;
-}
-
 struct nhd_choice {
 	const struct nhd_window *held;
 	struct nhd_plan *plan;
 	struct nhd_plan *spare;
 	unsigned int line;
-	u32 score;
 };
 
-static u32 nhd_score(const struct nhd_pipeline *pipeline, unsigned int line, u32 cost)
+/* Plans the frame from @line, and takes that if it costs no more than @most. */
+static void nhd_consider(struct nhd_pipeline *pipeline, struct nhd_choice *best, unsigned int line,
+			 u32 most)
 {
-	if (line == pipeline->shadow.start_line)
-		return cost;
-	cost += pipeline->planner.prices.start_line;
-	return cost + cost / NHD_MARGIN_DIVISOR;
-}
-
-static void nhd_consider(struct nhd_pipeline *pipeline, struct nhd_choice *best, unsigned int line)
-{
-	u32 score;
+	struct nhd_window ram = nhd_whole_ram(&pipeline->layout);
+	u32 cell = pipeline->planner.prices.cell;
 
 	nhd_shadow_compare(&pipeline->layout, &pipeline->shadow, &pipeline->frame, line,
 			   &pipeline->changes);
-	if (best->score != U32_MAX &&
-	    nhd_score(pipeline, line, nhd_least_cost(pipeline)) > best->score)
+	if (most != U32_MAX &&
+	    nhd_count_changes(&pipeline->changes, &ram, most / cell + 1) * cell > most)
 		return;
 	nhd_plan(&pipeline->planner, &pipeline->changes, best->held, best->spare);
-	score = nhd_score(pipeline, line, best->spare->cost);
-	if (score <= best->score) {
+	if (best->spare->cost <= most) {
 		swap(best->plan, best->spare);
 		best->line = line;
-		best->score = score;
 	}
 }
 
-/* A frame that is all new may be cheaper in one piece at line 0, where later ones are too. */
+/* What another line may cost and still be preferred to @best, which moves the start line. */
+static u32 nhd_cost_of_moving(const struct nhd_pipeline *pipeline, const struct nhd_choice *best)
+{
+	u32 cost = best->plan->cost + pipeline->planner.prices.start_line;
+
+	return cost + cost / NHD_MARGIN_DIVISOR;
+}
+
+/*
+ * After a scroll, the picture may wrap round the end of the RAM, or lie across pages. Frames that
+ * suffer from that add up a rent, and line 0 is taken once it is dearer by no more than that
+ * and the margin.
+ */
 static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *best)
 {
 	const struct nhd_prices *prices = &pipeline->planner.prices;
+	const struct nhd_window *box = &best->plan->outline.box;
 	const struct nhd_layout *layout = &pipeline->layout;
-	struct nhd_window glass = { 0, layout->columns, 0, layout->height / layout->cell_rows };
-	u32 cost = nhd_window_cost(prices, best->held, &glass);
+	u32 cost = best->plan->cost, most = cost + cost / NHD_MARGIN_DIVISOR;
 
-	if (best->line != pipeline->shadow.start_line || cost + prices->start_line > best->score)
+	if (!best->plan->count || !best->line)
 		return;
-	best->plan->windows[0] = glass;
-	best->plan->count = 1;
-	best->plan->cost = cost;
-	best->plan->ends_on_change = true;
-	best->line = 0;
+	if (best->line & (layout->cell_rows - 1))
+		pipeline->rent += cost / NHD_MARGIN_DIVISOR;
+	else if (!box->y1 && box->y2 == pipeline->changes.rows)
+		pipeline->rent += nhd_linked_overhead(prices);
+	else
+		return;
+	if (most + pipeline->rent > prices->start_line)
+		nhd_consider(pipeline, best, 0, most + pipeline->rent - prices->start_line);
 }
 
 const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
@@ -136,17 +131,24 @@ const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 	struct nhd_shadow *shadow = &pipeline->shadow;
 	struct nhd_frame *frame = &pipeline->frame;
 	unsigned int start = shadow->start_line, scroll = nhd_find_scroll(pipeline);
-	struct nhd_choice best = { held, &pipeline->plans[0], &pipeline->plans[1], start, U32_MAX };
+	struct nhd_choice best = { held, &pipeline->plans[0], &pipeline->plans[1], NHD_NO_LINE };
+	bool scrolls = scroll != NHD_NO_LINE &&
+		       (!tear_free || nhd_shadow_hides(layout, shadow, frame, scroll));
 
-	if (scroll != NHD_NO_LINE &&
-	    (!tear_free || nhd_shadow_hides(layout, shadow, frame, scroll)))
-		nhd_consider(pipeline, &best, scroll);
+	if (scrolls)
+		nhd_consider(pipeline, &best, scroll, U32_MAX);
 	if (tear_free && !nhd_shadow_hides(layout, shadow, frame, start)) {
-		nhd_consider(pipeline, &best, nhd_wrap_row(layout, start + layout->height));
+		nhd_consider(pipeline, &best, nhd_wrap_row(layout, start + layout->height),
+			     scrolls ? best.plan->cost : U32_MAX);
 	} else {
-		nhd_consider(pipeline, &best, start);
-		nhd_consider_home(pipeline, &best);
+		nhd_consider(pipeline, &best, start,
+			     scrolls ? nhd_cost_of_moving(pipeline, &best) : U32_MAX);
+		if (best.line == start)
+			nhd_consider_home(pipeline, &best);
 	}
+	if (best.line != start)
+		pipeline->rent = 0;
+	nhd_plan_taken(&pipeline->planner, best.plan);
 	nhd_shadow_absorb(layout, shadow, frame, best.line);
 	return best.plan;
 }

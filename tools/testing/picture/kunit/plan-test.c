@@ -12,13 +12,13 @@ static const struct chip {
 	const char *name;
 	enum nhd_format format;
 	unsigned int width, height, ram_rows, cell_width;
-	bool data_parameters;
+	struct nhd_protocol protocol;
 } chips[] = {
-	{ "ssd1305", NHD_MONO, 128, 32, 64, 1, false },
-	{ "ssd1325", NHD_GREY, 128, 64, 80, 2, false },
-	{ "ssd1322", NHD_GREY, 256, 64, 128, 4, true },
-	{ "ssd1351", NHD_RGB565, 128, 96, 128, 1, true },
-	{ "ssd1351 rgb666", NHD_RGB666, 128, 128, 128, 1, true },
+	{ "ssd1305", NHD_MONO, 128, 32, 64, 1, { } },
+	{ "ssd1325", NHD_GREY, 128, 64, 80, 2, { .closing_command = true } },
+	{ "ssd1322", NHD_GREY, 256, 64, 128, 4, { .data_parameters = true } },
+	{ "ssd1351", NHD_RGB565, 128, 96, 128, 1, { .data_parameters = true } },
+	{ "ssd1351 rgb666", NHD_RGB666, 128, 128, 128, 1, { .data_parameters = true } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(chip, chips, name);
@@ -36,6 +36,7 @@ struct rig {
 	struct nhd_window held;
 	struct rnd_state random;
 	u8 *ram;
+	u32 cost;
 };
 
 static void make_rig(struct kunit *test, const struct chip *chip, const struct nhd_bus_cost *bus,
@@ -46,7 +47,7 @@ static void make_rig(struct kunit *test, const struct chip *chip, const struct n
 	*rig = (struct rig){ .test = test };
 	rig->layout = nhd_make_layout(chip->format, chip->width, chip->height, chip->ram_rows,
 				      chip->cell_width);
-	rig->prices = nhd_make_prices(&rig->layout, bus, chip->data_parameters);
+	rig->prices = nhd_prices_for(&rig->layout, bus, &chip->protocol);
 	memory = kunit_kzalloc(test, nhd_pipeline_size(&rig->layout), GFP_KERNEL);
 	rig->ram = kunit_kzalloc(test, chip->ram_rows * rig->layout.row_bytes, GFP_KERNEL);
 	KUNIT_ASSERT_TRUE(test, memory && rig->ram);
@@ -156,6 +157,9 @@ static unsigned int advance(struct rig *rig)
 	const struct nhd_shadow *shadow = &rig->pipeline->shadow;
 	struct nhd_window box = box_around_changes(rig);
 	u32 box_cost = box.x2 ? nhd_window_cost(&rig->prices, &rig->held, &box) : 0, cost = 0;
+	/* What may be staked on later frames: a window's commands, and a return to line 0. */
+	u32 stake = nhd_fresh_overhead(&rig->prices) + rig->prices.closing;
+	u32 rent = rig->pipeline->rent;
 	unsigned int old_line = shadow->start_line, cells = 0;
 	const struct nhd_plan *plan = nhd_pipeline_advance(rig->pipeline, &rig->held, false);
 	size_t pitch = rig->layout.row_bytes;
@@ -164,11 +168,20 @@ static unsigned int advance(struct rig *rig)
 	     window++) {
 		cost += nhd_window_cost(&rig->prices, &rig->held, window);
 		cells += (window->x2 - window->x1) * (window->y2 - window->y1);
+		if (rig->prices.closing && window == plan->windows + plan->count - 1 &&
+		    !plan->ends_on_change) {
+			size_t last = (window->y2 - 1) * pitch + window->x2 - 1;
+
+			KUNIT_ASSERT_EQ(rig->test, rig->ram[last], shadow->rows.bytes[last]);
+		}
 		send_window(rig, window);
 	}
 	if (shadow->start_line != old_line)
 		cost += rig->prices.start_line;
-	KUNIT_ASSERT_LE(rig->test, cost, box_cost);
+	if (old_line && !shadow->start_line)
+		stake += rent + stake + (box_cost + stake) / 4;
+	KUNIT_ASSERT_LE(rig->test, cost, box_cost + stake);
+	rig->cost += cost;
 	for (unsigned int y = 0; y < rig->layout.height; y++) {
 		unsigned int row = (shadow->start_line + y) % rig->layout.ram_rows;
 
@@ -232,6 +245,7 @@ static void a_gap_is_bridged_only_if_a_window_costs_more(struct kunit *test)
 
 	/* On this bus a second window in the same row is 3 bytes and 2 messages, or 13 cells. */
 	make_rig(test, &chips[1], buses, &rig);
+	rig.pipeline->planner.prices.closing = 0;
 	changes = &rig.pipeline->changes;
 	plan = rig.pipeline->plans;
 	changes->bits[5] = BIT_ULL(3) | BIT_ULL(14) | BIT_ULL(63);
@@ -247,11 +261,98 @@ static void a_gap_is_bridged_only_if_a_window_costs_more(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, plan->windows, &rig.held, sizeof(rig.held));
 }
 
+static const struct nhd_bus_cost dear_bus = { 800, 60000 };
+
+static void a_border_is_sent_without_its_inside(struct kunit *test)
+{
+	struct rig rig;
+
+	make_rig(test, &chips[3], buses, &rig);
+	scribble(&rig, (struct nhd_area){ 0, 0, 128, 4 });
+	scribble(&rig, (struct nhd_area){ 0, 92, 128, 96 });
+	scribble(&rig, (struct nhd_area){ 0, 0, 8, 96 });
+	scribble(&rig, (struct nhd_area){ 120, 0, 128, 96 });
+	KUNIT_EXPECT_LE(test, advance(&rig), 128 * 96 - 112 * 88);
+}
+
+static void a_window_is_set_ahead_of_typing(struct kunit *test)
+{
+	unsigned int kept = 0;
+	struct rig rig;
+
+	make_rig(test, &chips[2], &dear_bus, &rig);
+	for (int x = 0; x < 256; x += 8) {
+		struct nhd_window held = rig.held;
+
+		scribble(&rig, (struct nhd_area){ x, 8, x + 8, 16 });
+		advance(&rig);
+		kept += !memcmp(&held, &rig.held, sizeof(held));
+	}
+	KUNIT_EXPECT_GE(test, kept, 16);
+}
+
+/* Taking the small saving would mean two commands for each pair of frames, and lose. */
+static void a_whole_frame_is_not_left_for_a_passing_gain(struct kunit *test)
+{
+	struct rig rig;
+
+	make_rig(test, &chips[2], &dear_bus, &rig);
+	for (int step = 0; step < 2 * STEPS; step++) {
+		rig.cost = step == STEPS ? 0 : rig.cost;
+		scribble(&rig, (struct nhd_area){ 0, 0, 256, step % 2 ? 62 : 64 });
+		advance(&rig);
+	}
+	KUNIT_EXPECT_EQ(test, rig.cost, STEPS * (rig.prices.pixels + 64 * 64 * rig.prices.cell));
+}
+
+static void busy_frames_return_to_line_0(struct kunit *test)
+{
+	struct rig rig;
+
+	make_rig(test, test->param_value, &dear_bus, &rig);
+	scribble(&rig, (struct nhd_area){ 0, 0, rig.layout.width, rig.layout.height });
+	advance(&rig);
+	scroll(&rig, -5);
+	advance(&rig);
+	KUNIT_ASSERT_EQ(test, rig.pipeline->shadow.start_line, rig.layout.ram_rows - 5);
+	scribble(&rig, (struct nhd_area){ 0, 0, rig.layout.width, rig.layout.height });
+	advance(&rig);
+	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 0);
+}
+
+static void windows_settle_at_their_budget(struct kunit *test)
+{
+	struct nhd_planner *planner;
+	struct nhd_plan *plan;
+	unsigned int total = 0;
+	struct rig rig;
+
+	make_rig(test, &chips[1], buses, &rig);
+	planner = &rig.pipeline->planner;
+	planner->prices.window_budget = 10;
+	plan = rig.pipeline->plans;
+	for (int step = 0; step < 8 + STEPS; step++) {
+		for (int y = 0; y < 64; y++)
+			rig.pipeline->changes.bits[y] = BIT_ULL(below(&rig, 64));
+		nhd_plan(planner, &rig.pipeline->changes, &rig.held, plan);
+		nhd_plan_taken(planner, plan);
+		if (!step)
+			KUNIT_ASSERT_GT(test, plan->count, 20);
+		total += step < 8 ? 0 : plan->count;
+	}
+	KUNIT_EXPECT_TRUE_MSG(test, total >= 8 * STEPS && total <= 11 * STEPS, "%u", total);
+}
+
 static struct kunit_case plan_cases[] = {
 	KUNIT_CASE_PARAM(edits_and_scrolls_are_right_and_cheap, chip_gen_params),
 	KUNIT_CASE_PARAM(a_scroll_sends_only_the_new_rows, chip_gen_params),
 	KUNIT_CASE(more_changes_than_windows_are_all_sent),
 	KUNIT_CASE(a_gap_is_bridged_only_if_a_window_costs_more),
+	KUNIT_CASE(a_border_is_sent_without_its_inside),
+	KUNIT_CASE(a_window_is_set_ahead_of_typing),
+	KUNIT_CASE(a_whole_frame_is_not_left_for_a_passing_gain),
+	KUNIT_CASE_PARAM(busy_frames_return_to_line_0, chip_gen_params),
+	KUNIT_CASE(windows_settle_at_their_budget),
 	{ }
 };
 

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Cuts windows into bands that leave out unchanged cells. Pure. */
+#ifndef NHD_CUT_H
+#define NHD_CUT_H
+
+#include "changes.h"
+
+#define NHD_MAX_WINDOWS		256
+/* Bounds the work for a strip. A window with no more strips than this is cut exactly. */
+#define NHD_MAX_OPEN_BANDS	4
+
+struct nhd_pieces {
+	unsigned int count;
+	struct nhd_window windows[NHD_MAX_WINDOWS];
+};
+
+/**
+ * struct nhd_cutter - prices and working memory
+ * @cell: the price of a cell
+ * @overhead: the price of a band
+ * @strips: like the other arrays, has an entry for each row or column, whichever are more
+ * @bands: for each strip, the last band of the cheapest cut that ends with it
+ * @band_starts: and that band's first strip
+ */
+struct nhd_cutter {
+	u32 cell;
+	u32 overhead;
+	struct nhd_strip *strips;
+	struct nhd_strip *bands;
+	u16 *band_starts;
+};
+
+/* Cuts each of @in along @axis. Pieces without changes may be dropped. */
+void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes,
+	     const struct nhd_pieces *in, enum nhd_axis axis, struct nhd_pieces *out);
+
+#endif
