@@ -284,7 +284,8 @@ static struct font *adopt(FT_Face face, const char *name, struct blob file, bool
 		.font = {
 			.name = formatted("%s", name),
 			.height = shapes ? DEFAULT_LINE_HEIGHT : face->available_sizes->height,
-			.find = find, .close = close_font, .fit = fit, .draw = draw, .shapes = shapes,
+			.find = find, .close = close_font, .fit = fit, .draw = draw,
+			.shapes = shapes,
 		},
 		.face = face,
 		.file = file,
@@ -300,9 +301,8 @@ struct font *freetype_open_memory(const char *name, struct blob file)
 {
 	FT_Library library = engine();
 	FT_Face face;
-	FT_Error error = freetype.FT_New_Memory_Face(library, file.data, (FT_Long)file.size, 0, &face);
 
-	if (error)
+	if (freetype.FT_New_Memory_Face(library, file.data, (FT_Long)file.size, 0, &face))
 		fail(EXIT_BAD_INPUT, "%s is not a whole PSF, TrueType, OpenType, BDF or PCF font%s",
 		     name, file.size == MULTIFONT_ROM_SIZE ? "; a ROM dump goes with --rom" : "");
 	return adopt(face, name, file, false);

@@ -12,7 +12,8 @@
 /* How much of source pixel @from is in target pixel @to, if a source pixel is @new_size long. */
 static int overlap(int from, int to, int old_size, int new_size)
 {
-	return MIN((from + 1) * new_size, (to + 1) * old_size) - MAX(from * new_size, to * old_size);
+	return MIN((from + 1) * new_size, (to + 1) * old_size) -
+	       MAX(from * new_size, to * old_size);
 }
 
 static uint32_t mean_of_area(const struct glyph *glyph, int column, int row, int width, int height)

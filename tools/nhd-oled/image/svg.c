@@ -92,7 +92,8 @@ static struct rsvg_rectangle natural_size(struct rsvg *svg)
 
 	if (rsvg.rsvg_handle_get_intrinsic_size_in_pixels(svg, &size.width, &size.height))
 		return size;
-	rsvg.rsvg_handle_get_intrinsic_dimensions(svg, NULL, NULL, NULL, NULL, &has_view_box, &size);
+	rsvg.rsvg_handle_get_intrinsic_dimensions(svg, NULL, NULL, NULL, NULL, &has_view_box,
+						  &size);
 	if (has_view_box)
 		return (struct rsvg_rectangle) { 0, 0, size.width, size.height };
 	rsvg.rsvg_handle_get_dimensions(svg, &extent);

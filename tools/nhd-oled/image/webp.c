@@ -33,7 +33,8 @@ static int find_orientation(const WebPDemuxer *parts)
 
 static void play(struct decoder *decoder, const WebPData *data, struct picture *picture, int frames)
 {
-	WebPAnimDecoder *player = webp.WebPAnimDecoderNewInternal(data, NULL, WEBP_DEMUX_ABI_VERSION);
+	WebPAnimDecoder *player =
+		webp.WebPAnimDecoderNewInternal(data, NULL, WEBP_DEMUX_ABI_VERSION);
 	int start_ms = 0, end_ms;
 
 	for (int i = 0; i < frames; i++) {

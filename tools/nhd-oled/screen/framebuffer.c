@@ -68,7 +68,7 @@ static void show(struct screen *screen, const struct canvas *canvas)
 		if (framebuffer->mode.bits_per_pixel == 16)
 			pack_16_bits(&framebuffer->mode, row, canvas_at(canvas, 0, y));
 		else
-			memcpy(row, canvas_at(canvas, 0, y), canvas->width * sizeof(*canvas->pixels));
+			memcpy(row, canvas_at(canvas, 0, y), canvas->width * sizeof(uint32_t));
 	}
 	if (!framebuffer->awake)
 		wake(framebuffer);

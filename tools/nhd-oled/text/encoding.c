@@ -146,7 +146,8 @@ static struct survey survey_utf8(const uint8_t *bytes, size_t size, bool last)
 	return survey;
 }
 
-static _Noreturn void fail_as_binary(const struct decoding *decoding, const uint8_t *bytes, size_t at)
+static _Noreturn void fail_as_binary(const struct decoding *decoding, const uint8_t *bytes,
+				     size_t at)
 {
 	fail(EXIT_BAD_INPUT,
 	     "%s: not text in UTF-8 or Windows-1252: byte offset %llu is 0x%02x; " ADVICE,

@@ -95,11 +95,12 @@ void follow_input(struct page *page)
 		size_t size = read_some(bytes);
 
 		ended = !size;
-		behind = size || reader.decoding.held_size || reader.decoding.encoding || behind;
+		/* The end may bring out what the decoding has held back. */
+		behind |= size || reader.decoding.held_size || reader.decoding.encoding;
 		decoding_feed(&reader.decoding, bytes, size, ended);
 		keep_what_shows(&reader.text, &window);
-		if (!ended &&
-		    (monotonic_ns() - shown_ns >= FRAME_NS || !wait_for_input(STDIN_FILENO, false))) {
+		if (!ended && (monotonic_ns() - shown_ns >= FRAME_NS ||
+			       !wait_for_input(STDIN_FILENO, false))) {
 			show(page, &reader.text);
 			shown_ns = monotonic_ns();
 			behind = false;

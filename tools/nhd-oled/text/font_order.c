@@ -40,7 +40,7 @@ struct traits traits_of(const struct options *options, const struct text *text)
 		or_default(options->language, guess_language(text)), options->monospace,
 	};
 
-	/* Tables and frames were laid out for a terminal's grid. CJK fonts have their own frames. */
+	/* Tables and frames were laid out for a terminal's grid. CJK fonts have their own. */
 	for (size_t i = 0; i < text->length; i++)
 		if (text->codes[i] == '\t' ||
 		    (is_box_or_block(text->codes[i]) && traits.language == UNSET))
@@ -58,9 +58,10 @@ int best_bitmap_height(int line_height)
 void font_list_add_built_in(struct font_list *list, int line_height)
 {
 	int best = best_bitmap_height(line_height);
+	int other = best == SMALL_HEIGHT ? DEFAULT_LINE_HEIGHT : SMALL_HEIGHT;
 
 	font_list_add(list, psf_built_in(best));
-	font_list_add(list, psf_built_in(best == SMALL_HEIGHT ? DEFAULT_LINE_HEIGHT : SMALL_HEIGHT));
+	font_list_add(list, psf_built_in(other));
 }
 
 static void add_rom_fonts(struct font_list *list, struct rom *rom, const struct traits *traits,

@@ -35,7 +35,8 @@ static int find_line_end(const struct paragraph *paragraph, const char *breaks, 
 static void note_overhang(struct layout *layout, const struct cluster *cluster)
 {
 	for (size_t i = 0; i < cluster->glyph_count; i++) {
-		const struct placed_glyph *placed = &layout->glyphs.glyphs[cluster->first_glyph + i];
+		const struct placed_glyph *placed =
+			&layout->glyphs.glyphs[cluster->first_glyph + i];
 		const struct box *ink = &placed->glyph->ink;
 
 		layout->overhang = MAX(layout->overhang, -(placed->x + ink->left));
@@ -88,8 +89,8 @@ static void add_paragraph(struct layout *layout, const struct text *text, size_t
 			  struct typeface *face, int wrap_width)
 {
 	const struct style *styles = text->styles ? text->styles + first : NULL;
-	struct paragraph paragraph = paragraph_set(length ? text->codes + first : NULL, length, face,
-						   &layout->glyphs);
+	struct paragraph paragraph = paragraph_set(length ? text->codes + first : NULL, length,
+						   face, &layout->glyphs);
 	char *breaks = allocate(length, 1);
 	int start = 0;
 

@@ -64,7 +64,9 @@ static void paint_glyph(struct painter *painter, const struct glyph *glyph, int 
 		uint32_t *row = canvas_at(canvas, 0, top + y);
 
 		for (int x = first; x < end; x++) {
-			uint32_t pixel = from[scale == 1 ? x - glyph->left : (x - glyph->left) / scale];
+			int column = x - glyph->left;
+			/* A Pi Zero has no instruction for dividing. */
+			uint32_t pixel = from[scale == 1 ? column : column / scale];
 			int alpha = (int)(pixel >> 24);
 
 			if (!alpha)
@@ -88,7 +90,8 @@ static uint32_t plain_space(uint32_t code)
 
 static void paint_cell(struct painter *painter, const struct cell *cell, int left, int top)
 {
-	const struct placed_glyph *placed = painter->layout->glyphs.glyphs + cell->cluster.first_glyph;
+	const struct placed_glyph *placed =
+		painter->layout->glyphs.glyphs + cell->cluster.first_glyph;
 	uint32_t ink = colours_of(painter, &cell->style).ink;
 
 	for (size_t i = 0; i < cell->cluster.glyph_count; i++, placed++) {
@@ -120,7 +123,8 @@ static const struct cell *cell_from(const struct line *line, int x)
 /* Costs only what shows, however long the line is. */
 void paint_line(struct painter *painter, const struct line *line, int left, int top)
 {
-	int overhang = painter->layout->overhang + 1, right = painter->canvas->width - left + overhang;
+	int overhang = painter->layout->overhang + 1;
+	int right = painter->canvas->width - left + overhang;
 	const struct cell *first, *end;
 
 	if (!line->count)

@@ -115,9 +115,10 @@ static void set_renditions(struct terminal *terminal)
 		if (number == INK + EXTENDED) {
 			used = read_colour(at, (int)(end - at), joined, &terminal->style.ink);
 			terminal->bold_ink = 0;
-		} else if (number == PAPER + EXTENDED || number == UNDERLINE_COLOUR) {
-			used = read_colour(at, (int)(end - at), joined,
-					   number == UNDERLINE_COLOUR ? &unused : &terminal->style.paper);
+		} else if (number == PAPER + EXTENDED) {
+			used = read_colour(at, (int)(end - at), joined, &terminal->style.paper);
+		} else if (number == UNDERLINE_COLOUR) {
+			used = read_colour(at, (int)(end - at), joined, &unused);
 		} else {
 			set_rendition(terminal, number);
 		}

@@ -44,9 +44,9 @@ struct blob read_input(const char *path, size_t limit)
 
 	do {
 		if (blob.size == room) {
-			room = MAX(MAX((size_t)status.st_size + 1, 2 * room), 4 * KIB);
-			room = MIN(room, limit + 1);
-			blob.data = or_exit(realloc(blob.data, room));
+			/* The spare byte shows the end of a file, or that it is over the limit. */
+			room = MIN(MAX(MAX((size_t)status.st_size, 2 * room), 4 * KIB), limit) + 1;
+			blob.data = or_exit(realloc(blob.data, MAX(room, 1)));
 		}
 		got = read(fd, blob.data + blob.size, room - blob.size);
 		if (got < 0)
