@@ -124,6 +124,18 @@ static void explain_no_file(struct check *check, const char *name, const char *f
 	free(right);
 }
 
+static void suggest_new_name(struct check *check, const char *name, const char *parameters)
+{
+	char *right = right_name(name);
+
+	if (!right)
+		return;
+	start_section(check);
+	note("%s, has a name with a dot. This is surer: dtoverlay=%s%s", check->line->place, right,
+	     parameters);
+	free(right);
+}
+
 static bool fits_the_tree(struct check *check, const char *file)
 {
 	char **labels = dtbo_property_names(file, "__fixups__"), **label = labels;
@@ -213,6 +225,8 @@ static void check_overlay(struct check *check, const char *value)
 		check_parameters(check, parameters + (*parameters == ':'));
 		if (isdigit((unsigned char)name[strlen("nhd-")]))
 			check->good_line = check->line;
+		if (strchr(name, '.') && !check->tree_has_panel)
+			suggest_new_name(check, name, parameters);
 	}
 	free(file);
 	free(name);

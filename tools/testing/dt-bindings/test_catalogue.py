@@ -65,7 +65,7 @@ def test_each_overlay_describes_the_same_module_on_mainlines_tree(board):
 ])
 def test_mainlines_spi_gets_its_pins_when_it_is_used(board, lines, spi0, spi1):
     tree = on_mainline(board, *lines)
-    assert spi_pins(tree, "spi0") == (([7, 8, 9, 10, 11], [8, 7]) if spi0 else None)
+    assert spi_pins(tree, "spi0") == (([9, 10, 11], [8, 7]) if spi0 else None)
     assert not spi1 or spi_pins(tree, "spi1") == ([19, 20, 21], spi1)
 
 

@@ -39,7 +39,8 @@ COLOURS = ["red", "green", "blue"]
 
 
 def for_part(table, name):
-    return next(value for start, value in table.items() if split(name)[0].startswith("nhd-" + start))
+    part, _ = split(name)
+    return next(value for start, value in table.items() if part.startswith("nhd-" + start))
 
 
 def split(name):

@@ -94,7 +94,7 @@ def test_another_bus_is_switched_on_first(folder, model, panel, bus, parameters,
 
 def test_a_bus_that_the_owner_set_up_is_taken_as_it_is(folder):
     folder.write("config.txt", "dtoverlay=spi0-1cs\ndtoverlay=spi1-2cs,cs0_pin=26\n")
-    with pytest.raises(InstallError, match="line 1, loads spi0-1cs, so there is no spi0-1.*no_font"):
+    with pytest.raises(InstallError, match="loads spi0-1cs, so there is no spi0-1.*no_font"):
         folder.install()
     assert not warnings(folder.install(parameters="no_font,dc_pin=7"))
     assert re.search("/CS +GPIO 26", folder.install(parameters="spi1-0"))

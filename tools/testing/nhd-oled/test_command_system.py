@@ -178,6 +178,9 @@ def test_doctor_with_no_overlay(machine):
     assert "is damaged" in machine.diagnosis()
     machine.add_overlays()
     assert "rotate=180': reboot" in machine.diagnosis()
+    shutil.copy(build.overlays() / command.GREY, machine.root / OVERLAYS)
+    machine.write(CONFIG, f"dtoverlay={command.GREY},invert")
+    assert f"surer: dtoverlay={NAME},invert" in machine.diagnosis()
 
 
 LONG = f"dtoverlay={NAME},rotate=180,dim_after=60,off_after=600,brightness=100,orbit_step=60"
@@ -208,7 +211,7 @@ def test_doctor_names_a_line_that_the_firmware_skips(machine, config, cause, cur
     machine.write(CONFIG, "[pi4]\ninclude extra.txt")
     machine.write("boot/firmware/extra.txt", config)
     report, number = machine.diagnosis(), config.count("\n") + 1
-    assert re.search(f"extra.txt, line {number}, .*{cause}.*\n  do: .*{cure}$", report, re.M), report
+    assert re.search(f"extra.txt, line {number}, .*{cause}.*\n  do: .*{cure}$", report, re.M)
     assert report.count("problem:") == 2
 
 
