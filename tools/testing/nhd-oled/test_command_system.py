@@ -106,7 +106,7 @@ def test_the_installed_manual_has_every_command_and_option(tmp_path):
     ("text -5", "no option '-5'"), ("text --font-size", "needs a value"),
     ("text -s 12px x", "from 1 to 128, not '12px'"), ("text -o- -s 7 x", "too small"),
     ("text -a top x", "left|centre|right"), ("text -c 12345 x", "RRGGBB"),
-    ("text -o- -f nonesuch x", "neither a file nor a font"), ("image", "needs FILE"),
+    ("text -o- -f nonesuch x", "neither a file, a font"), ("image", "needs FILE"),
     ("clear now", "does not expect 'now'"), ("clear -o- --size 64", "WIDTHxHEIGHT"),
     ("clear --size 64x64", "goes with --output"), ("pattern stripes", "border|ramp|orientation"),
     ("clear -o- --part nhd-9", "nhd-1.27-12896ugc3"), ("console maybe", "off|on"),
