@@ -69,8 +69,12 @@ install: all
 		install -D -m 644 ../python/$$file $(DESTDIR)$(PREFIX)/share/nhd-oled/python/$$file || \
 			exit; \
 	done
+	install -m 644 -t $(DESTDIR)$(PREFIX)/share/nhd-oled ../programs/*.conf
+	sed -i "s/aarch64-linux-gnu/$$($(CC) -print-multiarch)/" \
+		$(DESTDIR)$(PREFIX)/share/nhd-oled/LCDd.conf
 
 uninstall:
+	rm -f $(DESTDIR)$(PREFIX)/share/nhd-oled/*.conf
 	rm -rf $(DESTDIR)$(PREFIX)/share/nhd-oled/python
 	rm -f $(DESTDIR)$(PREFIX)/bin/nhd-oled $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
 

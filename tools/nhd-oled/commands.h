@@ -13,6 +13,7 @@ int run_pattern(const struct options *options);
 int run_brightness(const struct options *options);
 int run_console(const struct options *options);
 int run_luma(const struct options *options);
+int run_serial_lcd(const struct options *options);
 int run_doctor(const struct options *options);
 int run_font_list(const struct options *options);
 int run_font_dump(const struct options *options);

@@ -33,7 +33,7 @@ struct option_row {
 #define AT(field) offsetof(struct options, field)
 
 static const struct option_row rows[] = {
-	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_LUMA, STRING, AT(panel),
+	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER, STRING, AT(panel),
 	  "NAME", "which panel: its name, part number or device node" },
 	{ "json", 0, FOR_LIST, FLAG, AT(json), NULL, "print JSON" },
 	{ "vt", 0, FOR_CONSOLE, NUMBER, AT(vt), "N",
@@ -245,7 +245,7 @@ void options_parse(struct options *options, unsigned int command, const char *na
 	struct option names[ARRAY_SIZE(rows) + 2] = { }, *next_name = names;
 	char letters[2 * ARRAY_SIZE(rows) + 3];
 	/* With the plus, options end at the first argument: the rest are another program's. */
-	char *next_letter = stpcpy(letters, command == FOR_LUMA ? "+:" : ":");
+	char *next_letter = stpcpy(letters, command == FOR_WRAPPER ? "+:" : ":");
 	int key;
 
 	*options = (struct options) { };

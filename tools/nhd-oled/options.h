@@ -24,7 +24,8 @@ enum {
 	FOR_FONT_SHOW = 1 << 10,
 	FOR_FONT_EXPORT = 1 << 11,
 	FOR_FONT_VERIFY = 1 << 12,
-	FOR_LUMA = 1 << 13,
+	/* luma and serial-lcd, whose arguments are another program's command line. */
+	FOR_WRAPPER = 1 << 13,
 };
 
 /* Each in the order of its option's words. */

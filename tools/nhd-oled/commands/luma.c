@@ -1,18 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runs a program with tools/python on its PYTHONPATH, which leads luma.oled to the panels. */
 
-#include <errno.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "commands.h"
 #include "system/devices.h"
-
-/* As a shell has them. */
-#define EXIT_CANNOT_RUN	126
-#define EXIT_NOT_FOUND	127
+#include "system/run.h"
 
 static char *find_python_folder(void)
 {
@@ -95,7 +90,5 @@ int run_luma(const struct options *options)
 	if (options->panel)
 		choose_panel(options->panel);
 	extend_python_path();
-	execvp(words[0], words);
-	fail(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN, "cannot run %s: %s", words[0],
-	     strerror(errno));
+	run_instead(words);
 }

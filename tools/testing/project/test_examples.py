@@ -54,7 +54,7 @@ def test_python_with_pillow(pi):
     assert seen.levels[:12, :60].any() and not seen.levels[:12, 70:].any()
 
 
-def test_luma_on_the_framebuffer(pi):
+def test_the_manuals_new_python_program(pi):
     page = (TOP / "Documentation/migrating.md").read_text()
     code, = re.findall("```python\n(.*?)```", page, re.S)
     pi.run(f"python3 {pi.share(code.encode())}")
