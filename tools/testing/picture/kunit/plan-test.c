@@ -256,7 +256,7 @@ static void a_gap_is_bridged_only_if_a_window_costs_more(struct kunit *test)
 			   2 * sizeof(*plan->windows));
 
 	/* A little larger than the change, so it is cheaper to fill again than to replace. */
-	rig.held = (struct nhd_window){ 61, 64, 4, 7 };
+	rig.held = (struct nhd_window){ 62, 64, 4, 7 };
 	nhd_plan(&rig.pipeline->planner, changes, &rig.held, plan);
 	KUNIT_EXPECT_MEMEQ(test, plan->windows, &rig.held, sizeof(rig.held));
 }
