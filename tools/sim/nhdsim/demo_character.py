@@ -14,6 +14,7 @@ GLYPHS = "".join(f"{CODE}G{number}{rows};" for number, rows in enumerate(SHAPES)
 SCENES = {
     "text": "\f\5 Déjà vu, São Paulo\nInside 21.5°C  48%\nМОСКВА {a|b} ~/x\\y\n"
             + "\4" * 13 + "\1   67%",
+    "languages": "\fDvořák – Łódź…\nКино – Кукушка\nSơn Tùng – Lạc Trôi\nIt’s 9:41\u202fPM",
     "tall": f"\f{CODE}H2;Thursday 14 May\n      12:45:07\nAlarm at 06:30",
     "log": f"\f{CODE}H0;{CODE}Sstarting\neth0: link up\n\x1b[32mclock set\x1b[0m\n"
            "a long line wraps, and the rest scroll\n",

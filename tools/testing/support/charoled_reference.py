@@ -17,8 +17,8 @@ HARMLESS = ["\x1b[38;5;1m", f"{L}q", f"{L}x1z;", f"{L}y{'7' * 40};", f"{L}*", f"
 def random_edit(rng):
     """An escape code or a control, and the method of Screen with its arguments."""
     x, y, number = rng.randint(0, 24), rng.randint(0, 5), rng.choice([0, 1, 1, 2, 3, 19])
-    rows, letter, glyph = rng.randrange(16), rng.choice("CBJVWESU"), rng.randbytes(8)
-    on, step = rng.random() < (0.9 if letter == "U" else 0.3), rng.choice([-1, 1])
+    rows, letter, glyph = rng.randrange(16), rng.choice("CBJVWESUD"), rng.randbytes(8)
+    on, step = rng.random() < (0.9 if letter in "UD" else 0.3), rng.choice([-1, 1])
     tall, far, part = rng.choice([0] * 5 + [1, 2, 3, 4]), max(number, 1), rng.randrange(3)
     return rng.choice([
         *[("\n", ("newline",))] * 3, ("\r", ("go_back",)), ("\b", ("backspace",)),
@@ -76,7 +76,7 @@ class Screen:
         pass
 
     def reset(self, cursors):
-        self.switches = self.switches & {"S", "U"} | set(cursors)
+        self.switches = self.switches & {"S", "U"} | {"D", *cursors}
         self.tall, self.moving, self.hidden = 0, 15, False
         self.clear()
 
