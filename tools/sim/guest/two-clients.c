@@ -114,7 +114,7 @@ static long make_call(struct call *call)
 	if (!strcmp(name, "ioctl") || !strcmp(name, "glyphs"))
 		return control(call);
 	if (!strcmp(name, "map"))
-		return mmap(NULL, call->a, PROT_READ, MAP_SHARED, call->fd, 0) == MAP_FAILED ? -1 : 0;
+		return -(mmap(NULL, call->a, PROT_READ, MAP_SHARED, call->fd, 0) == MAP_FAILED);
 	errx(2, "there is no call '%s'", name);
 }
 

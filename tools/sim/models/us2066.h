@@ -28,7 +28,7 @@ struct character_chip {
 	bool increment, shift_on_write;
 	int ud, sq;
 	bool shift_mode;	/* DH': lines move by cells, and not by dots */
-	int ds, hs;		/* a bit for each line that moves in those two ways, or UNKNOWN */
+	int ds, hs;		/* the lines that move in each way, or UNKNOWN */
 	int shift[LINES];	/* cells to the left, or UNKNOWN */
 
 	int registers[REGISTER_COUNT];

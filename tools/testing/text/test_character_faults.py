@@ -13,8 +13,9 @@ from nhdsim.model import library
 
 HELLO = ["Hello", "", "", ""]
 # Between them, every kind of command that a write can send.
-BEFORE = f"\f{define(0, bytes([9, *range(1, 8)]))}{L}c{L}v{L}H0;{L}P0;\\000b"
-AFTER = f"\f{define(0, bytes(range(8)))}{L}V{L}H1;{L}P2;a\\000\nc{L}C"
+BEFORE = f"\f{define(0, bytes([9, *range(1, 8)]))}{L}c{L}v{L}w{L}H0;{L}P0;\\000b"
+AFTER = f"\f{define(0, bytes(range(8)))}{L}V{L}H1;{L}P2;{L}W{L}T3;a\\000\nc{L}C"
+MOVING = (f"{L}Iabcdefghijkl\nstill", "\fbcdefghijklm\nstill")
 REGISTERS = (0x23, 0x71, 0x72, 0x81, 0xD5, 0xD9, 0xDA, 0xDB, 0xDC)
 # Builtins only, because starting a program costs more than all the rest of a step.
 SWEEP_TOOLS = """set -e; rm -f /tmp/never; mkfifo /tmp/never; exec 8>/dev/simboard 9<>/tmp/never
@@ -53,6 +54,7 @@ def test_any_one_transfer_can_fail(board, bus, reset, record_property):
     panel = attach(board, bus, "newhaven,5v-io;", reset=reset)
     counts = [sweep(panel, *rebind(panel)),
               sweep(panel, *(f"printf '{text}' >{node(panel)}" for text in (BEFORE, AFTER))),
+              sweep(panel, *(f"printf '{text}' >{node(panel)}" for text in MOVING)),
               sweep(panel, *(f"echo {level} >{panel.brightness}" for level in (10, 200)))]
     assert all(counts)
     assert all("bus transfer failed" in line for line in board.take_complaints())
