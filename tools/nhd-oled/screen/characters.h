@@ -2,7 +2,7 @@
 #ifndef SCREEN_CHARACTERS_H
 #define SCREEN_CHARACTERS_H
 
-#include "text/input.h"
+#include "text/text.h"
 
 /*
  * The cells that the character display would make of @text, for laying out. Controls and hints
