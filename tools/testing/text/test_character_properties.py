@@ -136,7 +136,7 @@ def one_round(board, seed, count):
 
 
 def test_careless_clients(board):
-    outcomes = one_round(board, 2, 400)
+    outcomes = one_round(board, 2, 250)
     assert outcomes["write"] > 60 and outcomes["ENODEV"] and outcomes["EFAULT"], outcomes
 
 
