@@ -74,7 +74,14 @@ archive_get_with_dependencies() {
 
 # archive_unpack DIR PACKAGE...
 archive_unpack() {
-	local dir=$1
-	shift
-	archive_get "$1" "$@" | xargs -d '\n' -I{} dpkg-deb -x {} "$dir"
+	archive_get "$2" "${@:2}" | xargs -d '\n' -I{} dpkg-deb -x {} "$1"
+}
+
+# archive_unpack_linux SERIES [TAR OPTION...]: its source, here.
+archive_unpack_linux() {
+	local deb
+	deb=$(archive_get "the Linux $1 source" "linux-source-$1")
+	say "Unpacking the Linux $1 source"
+	dpkg-deb --fsys-tarfile "$deb" | tar -xO "./usr/src/linux-source-$1.tar.xz" |
+		tar -xI 'xz -T0' --strip-components=1 "${@:2}"
 }
