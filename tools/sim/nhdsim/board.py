@@ -131,6 +131,7 @@ class Board:
         wired = [*(wiring.in_tree(blob) if wired is None else wired), *foreign]
         self.film_step_ns = film_step_ns
         self._wired = [Panel(self, wires, 0) for wires in wired]
+        self.watchers: list[Callable[[], None]] = []
         self._refusals: list[str] = []
         self._log_position = self._now_ns = 0
         self._file_numbers = itertools.count()
@@ -142,7 +143,7 @@ class Board:
             scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix="nhd-oled-")))
             self.work = work or scratch / "work"
             self.work.mkdir(exist_ok=True)
-            root_path = build.guest_root(root, packages)
+            root_path = build.root_and_drivers(kernel, root, packages)
             files = build.with_replacements(kernel, scratch / "files", modules, command) \
                 if modules or command else build.guest_files(kernel)
             self._machine = (Virt if is_virt else Pi3)(Setup(
@@ -280,7 +281,7 @@ class Board:
             self._wired.clear()
 
     def catch_up(self) -> None:
-        """Brings the models up to the end of the record."""
+        """Brings the models up to the end of the record, and calls the `watchers`."""
         events = self._machine.take_events()
         for kind, self._now_ns, text in record.play(events, self._wired, self.film_step_ns):
             if kind == record.REFUSAL:
@@ -290,6 +291,8 @@ class Board:
                     panel.marks.append(panel.snapshot(text, self._now_ns))
                 elif self.film_step_ns:
                     panel.add_to_film(self._now_ns)
+        for watcher in self.watchers:
+            watcher()
 
     def take_complaints(self) -> list[str]:
         """The kernel's warnings and errors since the last call."""
@@ -299,13 +302,15 @@ class Board:
         lines = [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))]
         return [line for line in lines if isinstance(self._machine, Virt) or UNREAD_ROM not in line]
 
+    def take_problems(self) -> list[str]:
+        """Every kernel complaint, refused transfer and violation not yet taken."""
+        refusals, self._refusals = self._refusals, []
+        return [*self.take_complaints(), *refusals,
+                *(text for panel in self._wired for text in panel.take_violations())]
+
     def check(self) -> None:
-        """Raises on any kernel complaint, refused transfer or violation not yet taken."""
         self.catch_up()
-        problems = [*self.take_complaints(), *self._refusals,
-                    *(text for panel in self._wired for text in panel.take_violations())]
-        self._refusals.clear()
-        if problems:
+        if problems := self.take_problems():
             raise SimulatorError("\n".join(problems))
 
     def check_for_leaks(self) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from . import SimulatorError
 
+IDLE_SECONDS = 0.02
 EXIT = re.compile(rb"\0exit (\d+)\n$")
 
 
@@ -35,7 +36,7 @@ class Channel:
     def _receive_until(self, done: Callable[[], object], timeout: float) -> None:
         deadline = time.monotonic() + timeout
         while not done():
-            if select.select([self._connection], [], [], 0.1)[0]:
+            if select.select([self._connection], [], [], IDLE_SECONDS)[0]:
                 chunk = self._connection.recv(1 << 16)
                 if not chunk:
                     raise SimulatorError(f"the guest stopped during: {self._script[:300]}")

@@ -1,85 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs a command on a simulated Raspberry Pi with one panel, and draws what the glass shows.
-
-The command runs as root in a small Debian arm64 system, in the current directory, which it can
-write to. A program from elsewhere on this machine is copied in if it is built for arm64.
-"""
+"""scripts/simulate: runs a command on a board with one panel, and draws what the glass shows."""
 
 import argparse
 import shlex
+import signal
 import sys
+import time
+from contextlib import closing, nullcontext, suppress
 from pathlib import Path
 
-from . import SimulatorError, boot, parts, picture, wiring
+from . import SimulatorError, boot, keyboard, live, parts, picture, wiring
 from .board import Board, Panel
+from .options import ELF_AARCH64, machine_of, parse_arguments
+from .page import Page
 
-ELF_AARCH64 = b"\xb7\0"
 FILM_STEP_NS = 15_000_000
 # Longer than mmap's flush, a frame on the slowest bus and the first retries together.
 SETTLE_SECONDS = 0.4
-USAGE_ERROR, RULE_BROKEN = 2, 3
+SHELL = "env PS1='sim:\\w\\$ ' bash --norc"
+USAGE_ERROR, RULE_BROKEN, INTERRUPTED = 2, 3, 130
 
 
-def positive(text: str) -> int:
-    if not text.isdecimal() or not int(text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-    return int(text)
-
-
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
-        prog="scripts/simulate", description=__doc__,
-        usage="%(prog)s --panel PART [--bus BUS] [option...] -- COMMAND...",
-        epilog="The exit status is the command's; otherwise 2 if the simulator could not run it, "
-        "or 3 if the kernel warned or a datasheet's rule was broken.")
-    add = parser.add_argument
-    add("--panel", required=True, metavar="PART", help="such as NHD-3.12-25664UMY3")
-    add("--bus", default="spi", help="spi (the default), 3wire, i2c, 6800, 8080, or one of the "
-        "last two with -4bit")
-    add("--param", action="append", default=[], metavar="NAME[=VALUE]",
-        help="an overlay parameter, such as rotate=90; may be repeated")
-    add("--board", default="virt", choices=boot.BOARDS, help="stand-in controllers (virt, the "
-        "default), or an emulated Pi 3 under Linux's own drivers, with either kind of device tree")
-    add("--boot", type=Path, metavar="DIR", help="boot from this folder's config.txt and overlays")
-    add("--modules", type=Path, metavar="DIR", help="use the drivers built or installed below it")
-    add("--nhd-oled", type=Path, metavar="FILE", help="use this build of the command")
-    add("-o", "--output", type=Path, default=Path("glass.png"), metavar="FILE",
-        help="the last picture (default: glass.png)")
-    add("--animation", type=Path, metavar="FILE", help="every picture, as a .gif or .png")
-    add("--scale", type=positive, default=4, help="picture pixels to a panel pixel (default: 4)")
-    add("--console", action="store_true", help="put fbcon on the panel, as /dev/tty1")
-    add("--seconds", type=positive, metavar="N",
-        help="take the picture after N seconds if the command is still running, and stop")
-    add("--full", action="store_true", help="a larger guest, with Python, Pillow, luma.oled, "
-        "Weston and udev")
-    add("--install", action="extend", nargs="+", default=[], metavar="PACKAGE",
-        help="add Debian packages to the guest")
-    add("--monitor", action="store_true", help="add a monitor as card0 and fb0")
-    add("--kernel", default="6.12", choices=["6.12", "6.12-16k", "7.3", "debug"],
-        help="Debian's, or the one with KASAN that the tests build (default: 6.12)")
-    add("--rom", type=Path, metavar="FILE", help="a font ROM dump, in place of the stand-in")
-    add("command", nargs="+", metavar="COMMAND", help="a program and its arguments, or one "
-        "quoted line of shell")
-    arguments = parser.parse_args()
-    for path, endings in ((arguments.output, (".png",)), (arguments.animation, (".gif", ".png"))):
-        if path and path.suffix.lower() not in endings:
-            parser.error(f"{path} must end in {' or '.join(endings)}")
-        if path and not path.parent.is_dir():
-            parser.error(f"there is no directory {path.parent}")
-    if arguments.boot and arguments.param:
-        parser.error("with --boot, parameters belong in its config.txt")
-    if arguments.nhd_oled and machine_of(arguments.nhd_oled) != ELF_AARCH64:
-        parser.error(f"{arguments.nhd_oled} is not a program for arm64")
-    return arguments
-
-
-def machine_of(path: Path) -> bytes | None:
-    """The processor that an ELF program is for."""
-    if not path.is_file():
-        return None
-    with open(path, "rb") as program:
-        header = program.read(20)
-    return header[18:] if header.startswith(b"\x7fELF") else None
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
 
 
 def guest_command(board: Board, words: list[str]) -> str:
@@ -107,31 +50,57 @@ def show(output: bytes) -> None:
 
 
 def run(board: Board, arguments: argparse.Namespace) -> int:
-    """Leaves a last mark on the panel, and returns the command's exit status."""
-    command = f"LANG=C.UTF-8 sh -c {shlex.quote(guest_command(board, arguments.command))}"
+    """Marks the command's start and end on the panel, and returns its exit status."""
+    command = "LANG=C.UTF-8 " + (f"sh -c {shlex.quote(guest_command(board, arguments.command))}"
+                                 if arguments.command else SHELL)
+    is_typed_at = arguments.live and not arguments.seconds \
+        and (keyboard.is_terminal() or not arguments.command)
     settle = f"sleep {SETTLE_SECONDS}"
-    if arguments.seconds:
-        # A DRM client's picture goes when it exits, so it is left running, with input held open.
-        script = (f"{{ sleep infinity | {{ {command}; echo $? >/run/status; }}; }} &\n"
-                  f"for i in $(seq {arguments.seconds}); do [ -e /run/status ] || sleep 1; done\n"
-                  f"[ ! -e /run/status ] || {settle}; status=$(cat /run/status 2>/dev/null)")
-    else:
-        script = f"{command} </dev/null; status=$?; {settle}"
-    channel = board.start(f"echo mark start >/dev/simboard\n{script}\n"
-                          "echo mark end >/dev/simboard; exit ${status:-0}")
-    return channel.finish(float("inf"), show)[0]
+    with keyboard.joined(board, command) if is_typed_at else nullcontext() as joined:
+        if arguments.seconds:
+            # A DRM client's picture goes when it exits, so it is left running, with input open.
+            script = (
+                f"{{ sleep infinity | {{ {command}; echo $? >/run/status; }}; }} &\n"
+                f"for i in $(seq {arguments.seconds}); do [ -e /run/status ] || sleep 1; done\n"
+                f"[ ! -e /run/status ] || {settle}; status=$(cat /run/status 2>/dev/null)")
+        else:
+            script = f"{joined or f'{command} </dev/null'}; status=$?; {settle}"
+        channel = board.start(f"echo mark start >/dev/simboard\n{script}\n"
+                              "echo mark end >/dev/simboard; exit ${status:-0}")
+        return channel.finish(float("inf"), show)[0]
+
+
+def run_live(board: Board, page: Page, arguments: argparse.Namespace) -> int:
+    """At a terminal the guest outlives the command, so that there is time to open the page."""
+    is_held = keyboard.is_terminal() and not arguments.seconds
+    page.show(status=f"Running {' '.join(arguments.command) or 'a shell'}")
+    if is_held:
+        say("The guest has this terminal. Ctrl-] stops the simulator.")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    status = INTERRUPTED
+    with suppress(KeyboardInterrupt):
+        status = run(board, arguments)
+        page.show(status=f"The command ended with status {status}")
+        if is_held and arguments.command:
+            say(f"The command ended with status {status}. The page stays until Ctrl-C.")
+            while True:
+                board.catch_up()
+                time.sleep(live.REFRESH_SECONDS)
+    return status
 
 
 def report(panel: Panel, colour: picture.Colour, arguments: argparse.Namespace) -> None:
-    start, *_, end = panel.take_marks()
+    now, marks = panel.look(), panel.take_marks()
+    start = next((mark for mark in marks if mark.label == "start"), now)
+    end = next((mark for mark in reversed(marks) if mark.label == "end"), now)
     picture.render(end, colour, arguments.scale).save(arguments.output)
     if arguments.animation:
-        film = [seen for seen in panel.film if start.time_ns < seen.time_ns < end.time_ns]
+        film = [seen for seen in panel.film
+                if start.time_ns < seen.time_ns and (end is now or seen.time_ns < end.time_ns)]
         picture.save_film(film or [end], colour, arguments.scale, arguments.animation)
     sent = end.counters - start.counters
-    print(f"{arguments.output}: {panel.part.name} on {panel.wiring.bus}, "
-          f"{'lit' if end.lit else 'dark'}; {sent.bytes} bytes in {sent.messages} messages",
-          file=sys.stderr)
+    say(f"{arguments.output}: {panel.part.name} on {panel.wiring.bus}, "
+        f"{'lit' if end.lit else 'dark'}; {sent.bytes} bytes in {sent.messages} messages")
 
 
 def modules_below(folder: Path | None) -> list[Path]:
@@ -153,9 +122,6 @@ def wired_for(part: parts.Part, arguments: argparse.Namespace) -> list[wiring.Wi
 
 
 def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
-    if arguments.bus not in part.buses:
-        raise SimulatorError(f"the {part.name} has no bus {arguments.bus!r}; "
-                             f"it has {', '.join(part.buses)}")
     overlay = part.name + ("" if arguments.bus == "spi" else f"-{arguments.bus}")
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
     return Board(*([] if arguments.boot else [",".join([overlay, *arguments.param])]),
@@ -170,32 +136,46 @@ def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
                  film_step_ns=FILM_STEP_NS if arguments.animation else 0)
 
 
+def open_page(part: parts.Part, arguments: argparse.Namespace) -> Page:
+    page = Page(arguments.port or 0)
+    number = "NHD-" + arguments.panel.strip().upper().rpartition("NHD-")[2]
+    page.show(module=live.describe(part, number), tint=arguments.tint, status="Starting the guest")
+    say(f"The glass is at {page.url}")
+    return page
+
+
 def simulate(arguments: argparse.Namespace) -> int:
     part, colour = parts.find(arguments.panel)
-    board = boot_board(part, arguments)
-    try:
+    if arguments.bus not in part.buses:
+        raise SimulatorError(f"the {part.name} has no bus {arguments.bus!r}; "
+                             f"it has {', '.join(part.buses)}")
+    page = open_page(part, arguments) if arguments.live else None
+    with closing(boot_board(part, arguments)) as board:
         for line in board.firmware_log:
-            print(f"firmware: {line}", file=sys.stderr)
-        status = run(board, arguments)
+            say(f"firmware: {line}")
+        problems = []
+        if page:
+            watcher = live.Live(page, board.panels[0], colour)
+            status = run_live(board, page, arguments)
+            watcher.refresh(at_once=True)
+            problems = watcher.problems
+        else:
+            status = run(board, arguments)
         report(board.panels[0], colour, arguments)
-        try:
-            board.check()
-        except SimulatorError as problems:
-            print(problems, file=sys.stderr)
-            return status or RULE_BROKEN
-        return status
-    finally:
-        board.close()
+        problems += board.take_problems()
+    for problem in problems:
+        say(problem)
+    return status or (RULE_BROKEN if problems else 0)
 
 
 def main() -> int:
     try:
         return simulate(parse_arguments())
     except (SimulatorError, ValueError, OSError) as error:
-        print(f"simulate: {error}", file=sys.stderr)
+        say(f"simulate: {error}")
         return USAGE_ERROR
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
 
 
 if __name__ == "__main__":

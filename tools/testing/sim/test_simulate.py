@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from nhdsim import TOP, parts
+from nhdsim import TOP, build, parts
 
 PROGRAM = r"""
 #include <fcntl.h>
@@ -55,8 +55,44 @@ def test_own_program_gives_a_picture_an_animation_and_its_status(tmp_path):
     (["--panel", "nhd-2.7-12864umy3", "--bus", "i2c"], "it has spi, 6800, 8080"),
     (["--panel", "nhd-2.7-12864umy3", "--param", "colour=red"], "colour"),
     (["--panel", "nhd-2.7-12864umy3", "-o", "missing/glass.png"], "no directory missing"),
+    (["--panel", "nhd-2.7-12864umy3", "--param", "rotate=0\nkernel=x"], "config.txt cannot take"),
+    (["--panel", "nhd-2.7-12864umy3", "--install", "a;b"], "'a;b' is not a package's name"),
+    (["--panel", "nhd-2.7-12864umy3", "--boot", "."], "has no config.txt"),
+    (["--panel", "nhd-2.7-12864umy3", "--tint"], "need --live"),
 ])
 def test_bad_arguments_name_the_cause(tmp_path, arguments, cause):
     done = simulate(tmp_path, *arguments, "--", "true")
     assert done.returncode == 2 and cause in done.stderr and "Traceback" not in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+def boot_folder(folder, line):
+    (folder / "overlays").mkdir(parents=True)
+    (folder / "overlays" / "nhd-3.12-25664umy3.dtbo").write_bytes(build.overlay(parts.WIDE.name))
+    (folder / "config.txt").write_text(f"[pi5]\ndtoverlay=other\n[all]\n{line}\n")
+    return folder
+
+
+@pytest.mark.every_pi3
+@pytest.mark.parametrize("board", ["virt", "pi3"])
+def test_a_boot_folder_is_read_by_the_firmwares_rules(tmp_path, board):
+    def attempt(name, line):
+        return simulate(tmp_path, "--board", board, "--panel", parts.WIDE.name, "--boot",
+                        boot_folder(tmp_path / name, line), "--modules", build.modules("6.12"),
+                        "--nhd-oled", build.nhd_oled(), "--", "nhd-oled", "text", "Hello")
+
+    skipped = attempt("dotted", "dtoverlay=nhd-3.12-25664umy3")
+    assert skipped.returncode and "firmware: skipped the overlay nhd-3.12" in skipped.stderr
+    assert ", dark; 0 bytes" in skipped.stderr
+    loaded = attempt("whole", "dtoverlay=nhd-3.12-25664umy3.dtbo\ndtparam=dc_pin=17")
+    assert not loaded.returncode and "firmware:" not in loaded.stderr
+    assert np.asarray(Image.open(tmp_path / "glass.png")).max() > 200
+
+
+@pytest.mark.clients
+def test_installed_packages_run_with_their_alternatives_beside_a_monitor(tmp_path):
+    done = simulate(tmp_path, "--panel", parts.MONO.name, "--monitor", "--install", "figlet", "--",
+                    "touch /etc/scratch; cat /proc/fb; figlet -f term hello")
+    assert done.stdout.splitlines() == ["0 virtio_gpudrmfb", "1 nhd-oleddrmfb", "hello"]
+    assert not (build.guest_root("base", ["figlet"]) / "etc/scratch").exists()
+    assert not (build.guest_root() / "usr/bin/figlet").exists()
