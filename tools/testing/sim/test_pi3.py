@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 
-from nhdsim import SimulatorError, character, parts, wiring
+from nhdsim import SimulatorError, build, character, parts, wiring
 from nhdsim.board import Board
 from reference import assert_shows, encode, levels, random_picture
 
@@ -36,38 +36,51 @@ def draw(board, panel):
     return seen
 
 
-def compare(kind, *overlays):
+def compare(kinds, *overlays):
     with Board(*overlays, kernel="6.12", virtual_time=True) as board:
         expected = {panel.device: draw(board, panel) for panel in board.panels}
-    with Board(*overlays, board=kind) as board:
-        assert len(board.panels) == len(overlays)
-        for panel in board.panels:
-            seen, wanted = draw(board, panel), expected[panel.device]
-            assert np.array_equal(seen.light, wanted.light), panel.device
-            # The real divisors can only round the clock down.
-            assert seen.counters.fastest_hz <= wanted.counters.fastest_hz
-            assert seen.counters.fastest_hz >= wanted.counters.fastest_hz / 4
-        assert "bcm2835" in board.run("cat /sys/kernel/debug/gpio")
-        assert "Read-only" in board.attempt("touch /opt/sim/written")[1]
+    for kind in kinds:
+        with Board(*overlays, board=kind) as board:
+            assert len(board.panels) == len(overlays)
+            for panel in board.panels:
+                seen, wanted = draw(board, panel), expected[panel.device]
+                assert np.array_equal(seen.light, wanted.light), panel.device
+                # The real divisors can only round the clock down.
+                assert seen.counters.fastest_hz <= wanted.counters.fastest_hz
+                assert seen.counters.fastest_hz >= wanted.counters.fastest_hz / 4
+            assert "bcm2835" in board.run("cat /sys/kernel/debug/gpio")
+            assert "Read-only" in board.attempt("touch /opt/sim/written")[1]
 
 
 def test_spi_3wire_i2c_and_6800_draw_as_on_the_stand_in_board():
-    compare("pi3", overlay(parts.WIDE, "spi", "no_font"),
+    compare(["pi3"], overlay(parts.WIDE, "spi", "no_font"),
             overlay(parts.COLOUR, "3wire", "spi0-1", "reset_pin=17"),
             overlay(parts.MONO, "i2c", "reset_pin=4"),
             overlay(parts.CHARACTER, "6800-4bit", "dc_pin=18", "reset_pin=26"))
 
 
 def test_8080_and_start_byte_spi_do_so_on_mainlines_tree():
-    compare("pi3-mainline", overlay(parts.MONO, "8080"),
+    compare(["pi3-mainline"], overlay(parts.MONO, "8080"),
             overlay(parts.CHARACTER, "spi", "reset_pin=17"))
 
 
 @pytest.mark.every_pi3
-@pytest.mark.parametrize("kind", ["pi3", "pi3-mainline"])
 @pytest.mark.parametrize("part, bus", PAIRS, ids=str)
-def test_every_module_on_every_bus(part, bus, kind):
-    compare(kind, overlay(part, bus))
+def test_every_module_on_every_bus(part, bus):
+    """The trees differ in their SPI and I2C, and not in their GPIO."""
+    is_parallel = wiring.usual(part, bus).is_parallel
+    compare(["pi3"] if is_parallel else ["pi3", "pi3-mainline"], overlay(part, bus))
+
+
+@pytest.mark.every_pi3
+def test_the_newest_kernel_boots_there():
+    try:
+        build.kernel("7.3")
+    except build.Unavailable:
+        pytest.skip("Debian's archive no longer has Linux 7.3")
+    with Board(overlay(parts.WIDE, "spi"), overlay(parts.MONO, "i2c", "reset_pin=4"), board="pi3",
+               kernel="7.3") as board:
+        assert all(draw(board, panel).lit for panel in board.panels)
 
 
 @pytest.mark.every_pi3
