@@ -12,7 +12,7 @@
 #include <linux/spi/spi.h>
 
 #include <drm/drm_fbdev_shmem.h>
-#include <drm/drm_gem.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 
 /* The header comes first, because it declares a function of the same name. */
@@ -32,7 +32,7 @@
 /* Some 6.12 trees have drm_client_setup() although the shmem helper cannot use it. */
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .date = NULL
-#define drm_client_setup(drm, ...) drm_fbdev_shmem_setup(drm, 32)
+#define drm_client_setup_with_color_mode drm_fbdev_shmem_setup
 #elif defined(NHD_HAVE_CLIENTS_DIRECTORY)
 #include <drm/clients/drm_client_setup.h>
 #else
@@ -57,20 +57,23 @@ static inline void nhd_restore_fbdev_pages(struct drm_device *drm, void *data)
 		if (!xa_is_value(folio))
 			folio->mapping = mapping;
 	xa_unlock_irq(&mapping->i_pages);
+	drm_gem_shmem_unpin(to_drm_gem_shmem_obj(buffer));
 	drm_gem_object_put(buffer);
 }
 
 /*
  * Deferred I/O overwrites the mapping of each page that a program touches through mmap, and shmem
- * then spins for ever when it frees them. So outlive fbdev, and put the mappings back first.
+ * then spins for ever when it frees them. Pinned pages are neither moved nor reclaimed, so keep
+ * them pinned for longer than fbdev does, and put the mappings back before letting go.
  */
 static inline int nhd_protect_fbdev_pages(struct drm_gem_object *buffer)
 {
-	int err = drmm_add_action(buffer->dev, nhd_restore_fbdev_pages, buffer);
+	int err = drm_gem_shmem_pin(to_drm_gem_shmem_obj(buffer));
 
-	if (!err)
-		drm_gem_object_get(buffer);
-	return err;
+	if (err)
+		return err;
+	drm_gem_object_get(buffer);
+	return drmm_add_action_or_reset(buffer->dev, nhd_restore_fbdev_pages, buffer);
 }
 #endif
 

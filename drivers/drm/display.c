@@ -77,6 +77,15 @@ static int nhd_read_rotation(struct device *dev, u32 *rotation)
 	return 0;
 }
 
+static int nhd_read_fbdev_bits(struct device *dev, u32 *bits)
+{
+	if (device_property_present(dev, "newhaven,fbdev-bpp") &&
+	    (device_property_read_u32(dev, "newhaven,fbdev-bpp", bits) ||
+	     (*bits != 16 && *bits != 32)))
+		return dev_err_probe(dev, -EINVAL, "newhaven,fbdev-bpp must be 16 or 32\n");
+	return 0;
+}
+
 static void nhd_unplug(void *drm)
 {
 	drm_dev_unplug(drm);
@@ -100,7 +109,7 @@ static int devm_nhd_register(struct drm_device *drm)
 
 int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *module)
 {
-	u32 rotation = 0, fps = NHD_DEFAULT_FPS;
+	u32 rotation = 0, fps = NHD_DEFAULT_FPS, fbdev_bits = 32;
 	struct nhd_look_settings *look;
 	struct drm_display_mode mode;
 	struct nhd_display *display;
@@ -118,6 +127,7 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	/* The whole node is checked before any wire moves. */
 	err = nhd_painter_init(painter, &kms->drm, bus, controller, module) ?:
 	      nhd_read_rotation(bus->dev, &rotation) ?:
+	      nhd_read_fbdev_bits(bus->dev, &fbdev_bits) ?:
 	      nhd_read_property(bus->dev, "newhaven,fps", 1, NHD_MAX_FPS, &fps);
 	if (err)
 		return err;
@@ -130,7 +140,7 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	       devm_nhd_panel_start(&painter->panel) ?:
 	       devm_nhd_look_start(look, &kms->plane) ?:
 	       devm_nhd_register(&kms->drm) ?:
-	       nhd_fbdev_register(&kms->fbdev);
+	       nhd_fbdev_register(&kms->fbdev, fbdev_bits);
 }
 EXPORT_SYMBOL_GPL(nhd_display_probe);
 

@@ -27,20 +27,30 @@ static int nhd_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *c
 	return fbdev->stock_funcs->fb_dirty(helper, clip);
 }
 
-void nhd_fbdev_init(struct nhd_fbdev *fbdev, struct drm_device *drm, u32 frame_ns)
+/* The helper's wait gives up after 100 ms on 6.12, which is less than a slow frame. */
+static int nhd_fbdev_ioctl(struct fb_info *info, unsigned int command, unsigned long argument)
 {
-	fbdev->drm = drm;
-	fbdev->frame_ns = frame_ns;
+	const struct nhd_fbdev *fbdev = container_of(info->fbops, struct nhd_fbdev, ops);
+
+	if (command == FBIO_WAITFORVSYNC)
+		return nhd_vblank_wait(fbdev->vblank);
+	return fbdev->stock_ops->fb_ioctl(info, command, argument);
 }
 
-int nhd_fbdev_register(struct nhd_fbdev *fbdev)
+void nhd_fbdev_init(struct nhd_fbdev *fbdev, struct drm_device *drm, struct nhd_vblank *vblank)
+{
+	fbdev->drm = drm;
+	fbdev->vblank = vblank;
+}
+
+int nhd_fbdev_register(struct nhd_fbdev *fbdev, unsigned int bits)
 {
 	struct drm_fb_helper *helper;
 	int err;
 
-	drm_client_setup(fbdev->drm, NULL);
+	drm_client_setup_with_color_mode(fbdev->drm, bits);
 	helper = fbdev->drm->fb_helper;
-	if (!helper || !helper->fb)
+	if (!helper || !helper->fb || !helper->info)
 		return 0;
 	err = nhd_protect_fbdev_pages(helper->fb->obj[0]);
 	if (err)
@@ -52,12 +62,19 @@ int nhd_fbdev_register(struct nhd_fbdev *fbdev)
 	/* The helper's worker may be running already. */
 	smp_store_release(&helper->funcs, &fbdev->funcs);
 
+	fbdev->stock_ops = helper->info->fbops;
+	fbdev->ops = *helper->info->fbops;
+	fbdev->ops.fb_ioctl = nhd_fbdev_ioctl;
+	fbdev->ops.fb_compat_ioctl = nhd_fbdev_ioctl;
+	/* A program may have opened the device already. */
+	smp_store_release(&helper->info->fbops, &fbdev->ops);
+
 #ifdef CONFIG_FB_DEFERRED_IO
 	/*
 	 * Writes through mmap are collected for 50 ms by default. Half a frame leaves room for the
 	 * timer's rounding; nhd_fbdev_pace() then sets the pace.
 	 */
-	helper->fbdefio.delay = max(fbdev->frame_ns / 2 / (u32)TICK_NSEC, 1U);
+	helper->fbdefio.delay = max(fbdev->vblank->frame_ns / 2 / (u32)TICK_NSEC, 1U);
 #endif
 
 	/* Only fbcon sets a mode by itself, so beside HDMI /dev/fbN would show nothing. */
@@ -94,7 +111,7 @@ bool nhd_fbdev_pace(struct nhd_fbdev *fbdev, struct drm_plane_state *old,
 
 	if (drm_rect_width(&damage) < state->crtc_w || drm_rect_height(&damage) < state->crtc_h)
 		turn = max(turn, ktime_add_ns(now, NHD_SETTLE_NS));
-	fbdev->turn = ktime_add_ns(turn, fbdev->frame_ns);
+	fbdev->turn = ktime_add_ns(turn, fbdev->vblank->frame_ns);
 	if (turn > now) {
 		unsigned long wait_us = ktime_us_delta(turn, now);
 

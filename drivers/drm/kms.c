@@ -19,13 +19,7 @@ static struct nhd_kms *nhd_kms_of(struct drm_device *drm)
 	return container_of(drm, struct nhd_kms, drm);
 }
 
-static enum drm_mode_status nhd_crtc_mode_valid(struct drm_crtc *crtc,
-						const struct drm_display_mode *mode)
-{
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &nhd_kms_of(crtc->dev)->mode);
-}
-
-/* A client may ask for any timings of the right size, but the frame clock is the panel's. */
+/* A client may ask for any sane timings, but the frame clock is the panel's. */
 static int nhd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
@@ -48,7 +42,6 @@ static void nhd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_com
 }
 
 static const struct drm_crtc_helper_funcs nhd_crtc_helper_funcs = {
-	.mode_valid = nhd_crtc_mode_valid,
 	.atomic_check = nhd_crtc_atomic_check,
 	.atomic_enable = nhd_crtc_atomic_enable,
 	.atomic_disable = nhd_crtc_atomic_disable,
@@ -134,7 +127,7 @@ static void nhd_commit_tail(struct drm_atomic_commit *commit)
 
 	drm_atomic_helper_commit_modeset_disables(drm, commit);
 	drm_atomic_helper_commit_modeset_enables(drm, commit);
-	drm_atomic_helper_commit_planes(drm, commit, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
 	nhd_arm_event(&kms->crtc, drm_atomic_get_new_crtc_state(commit, &kms->crtc), paced);
 
 	if (drm_dev_enter(drm, &index)) {
@@ -154,8 +147,15 @@ static const struct drm_mode_config_helper_funcs nhd_mode_config_helper_funcs = 
 	.atomic_commit_tail = nhd_commit_tail,
 };
 
+static enum drm_mode_status nhd_mode_valid(struct drm_device *drm,
+					   const struct drm_display_mode *mode)
+{
+	return nhd_mode_check(&nhd_kms_of(drm)->mode, mode);
+}
+
 static const struct drm_mode_config_funcs nhd_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
+	.mode_valid = nhd_mode_valid,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
@@ -182,25 +182,24 @@ int nhd_kms_init(struct nhd_kms *kms, struct nhd_painter *painter,
 		 const struct drm_display_mode *mode)
 {
 	struct drm_mode_config *config = &kms->drm.mode_config;
-	u32 frame_ns = nhd_mode_frame_ns(mode);
 	int err = drmm_mode_config_init(&kms->drm);
 
 	if (err)
 		return err;
 	kms->panel = &painter->panel;
 	drm_mode_init(&kms->mode, mode);
-	nhd_fbdev_init(&kms->fbdev, &kms->drm, frame_ns);
-	config->min_width = kms->mode.hdisplay;
-	config->min_height = kms->mode.vdisplay;
+	nhd_fbdev_init(&kms->fbdev, &kms->drm, &kms->vblank);
+	config->min_width = 1;
+	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
 	config->funcs = &nhd_mode_config_funcs;
 	config->helper_private = &nhd_mode_config_helper_funcs;
 
-	err = nhd_plane_init(&kms->plane, &kms->drm, painter, &kms->fbdev) ?:
+	err = nhd_plane_init(&kms->plane, &kms->drm, painter, &kms->fbdev, &kms->mode) ?:
 	      nhd_output_init(kms) ?:
-	      nhd_vblank_init(&kms->vblank, &kms->crtc, frame_ns);
+	      nhd_vblank_init(&kms->vblank, &kms->crtc, nhd_mode_frame_ns(mode));
 	if (err)
 		return err;
 

@@ -57,6 +57,12 @@ static void nhd_look_apply(struct nhd_look_settings *settings)
 	});
 }
 
+static void nhd_look_show(struct nhd_look_settings *settings)
+{
+	nhd_look_apply(settings);
+	nhd_panel_update(&settings->painter->panel);
+}
+
 static void nhd_orbit_schedule(struct nhd_look_settings *settings)
 {
 	u32 seconds = READ_ONCE(settings->orbit_step);
@@ -72,7 +78,7 @@ static void nhd_orbit_work(struct work_struct *work)
 
 	WRITE_ONCE(settings->orbit_position,
 		   (settings->orbit_position + 1) % ARRAY_SIZE(nhd_orbit_path));
-	nhd_look_apply(settings);
+	nhd_look_show(settings);
 	nhd_orbit_schedule(settings);
 }
 
@@ -93,7 +99,7 @@ int devm_nhd_look_start(struct nhd_look_settings *settings, struct nhd_plane *pl
 static void nhd_look_changed(struct nhd_panel *panel)
 {
 	nhd_panel_touch(panel);
-	nhd_look_apply(nhd_look_of(panel->dev));
+	nhd_look_show(nhd_look_of(panel->dev));
 }
 
 static void nhd_orbit_changed(struct nhd_panel *panel)
@@ -101,7 +107,7 @@ static void nhd_orbit_changed(struct nhd_panel *panel)
 	struct nhd_look_settings *settings = nhd_look_of(panel->dev);
 
 	nhd_orbit_schedule(settings);
-	nhd_look_apply(settings);
+	nhd_look_show(settings);
 }
 
 static NHD_SETTING(struct nhd_look_settings, dither, .owner = nhd_look_of,

@@ -46,6 +46,23 @@ void nhd_vblank_disable(struct nhd_vblank *vblank)
 	WRITE_ONCE(vblank->enabled, false);
 }
 
+int nhd_vblank_wait(struct nhd_vblank *vblank)
+{
+	struct drm_crtc *crtc = vblank->crtc;
+	u64 last;
+	int err;
+
+	if (drm_crtc_vblank_get(crtc))
+		return 0;
+	last = drm_crtc_vblank_count(crtc);
+	/* Switching the display off also wakes this queue. */
+	err = wait_event_interruptible(*drm_crtc_vblank_waitqueue(crtc),
+				       drm_crtc_vblank_count(crtc) != last ||
+				       !READ_ONCE(vblank->enabled));
+	drm_crtc_vblank_put(crtc);
+	return err;
+}
+
 static void nhd_vblank_release(struct drm_device *drm, void *timer)
 {
 	hrtimer_cancel(timer);

@@ -17,6 +17,8 @@ struct nhd_vblank {
 int nhd_vblank_init(struct nhd_vblank *vblank, struct drm_crtc *crtc, u32 frame_ns);
 void nhd_vblank_enable(struct nhd_vblank *vblank);
 void nhd_vblank_disable(struct nhd_vblank *vblank);
+/* Sleeps until the next tick, or returns at once if the display is off. */
+int nhd_vblank_wait(struct nhd_vblank *vblank);
 ktime_t nhd_vblank_last_tick(const struct nhd_vblank *vblank);
 
 #endif

@@ -13,6 +13,7 @@
 
 #define NHD_XRGB_BYTES		4
 #define NHD_BOTH_PIXELS(value)	((u64)(value) * 0x100000001ULL)
+#define NHD_EACH_BYTE(value)	((u64)(value) * 0x0101010101010101ULL)
 
 /* BT.601 weights, out of 256. */
 #define NHD_LUMA_RED		77
@@ -41,26 +42,27 @@ struct nhd_area nhd_glass_area(const struct nhd_layout *layout, const struct nhd
 	return glass;
 }
 
-/* Finds the source of the unshifted glass pixel (x, y), and the step to that of the next. */
-static const u8 *nhd_locate(const struct nhd_layout *layout, const struct nhd_look *look,
-			    const struct nhd_source *source, int x, int y, long *step)
+/* A pixel of the source, and the way to the next. */
+struct nhd_walk {
+	long x, y;
+	long dx, dy;
+};
+
+/* Starts at the source of the unshifted glass pixel (x, y), and goes along its row. */
+static struct nhd_walk nhd_locate(const struct nhd_layout *layout, const struct nhd_look *look,
+				  long left, long x, long y)
 {
 	long from_right = (long)layout->width - 1 - x, from_bottom = (long)layout->height - 1 - y;
-	long pixel = source->rgb565 ? 2 : NHD_XRGB_BYTES, pitch = source->pitch;
 
 	switch (look->rotation) {
 	case 90:
-		*step = -pitch;
-		return source->pixels + from_right * pitch + y * pixel;
+		return (struct nhd_walk){ left + y, from_right, 0, -1 };
 	case 180:
-		*step = -pixel;
-		return source->pixels + from_bottom * pitch + from_right * pixel;
+		return (struct nhd_walk){ left + from_right, from_bottom, -1, 0 };
 	case 270:
-		*step = pitch;
-		return source->pixels + x * pitch + from_bottom * pixel;
+		return (struct nhd_walk){ left + from_bottom, x, 0, 1 };
 	default:
-		*step = pixel;
-		return source->pixels + y * pitch + x * pixel;
+		return (struct nhd_walk){ left + x, y, 1, 0 };
 	}
 }
 
@@ -72,27 +74,65 @@ static u32 nhd_expand_rgb565(u32 pixel)
 	return red_blue | (red_blue >> 5 & 0x070007) | green | (green >> 6 & 0x000300);
 }
 
+static inline void nhd_gather_as(enum nhd_pixel format, const struct nhd_source *source,
+					  struct nhd_walk walk, long count, u8 *out)
+{
+	long row_step = walk.dy * source->pitch;
+	long row = walk.y * source->pitch;
+	const u8 *in = source->pixels;
+
+	for (long x = walk.x; count--; x += walk.dx, row += row_step, out += NHD_XRGB_BYTES) {
+		u32 pixel;
+
+		if (format == NHD_PIXEL_XRGB8888)
+			pixel = get_unaligned_le32(in + row + x * NHD_XRGB_BYTES);
+		else if (format == NHD_PIXEL_RGB565)
+			pixel = nhd_expand_rgb565(get_unaligned_le16(in + row + x * 2));
+		else if (format == NHD_PIXEL_GREY)
+			pixel = in[row + x] * 0x010101;
+		else
+			pixel = in[row + (x >> 3)] & 0x80 >> (x & 7) ? 0xffffff : 0;
+		put_unaligned_le32(pixel, out);
+	}
+}
+
+/* Each format gets a loop of its own. */
+static void nhd_gather(const struct nhd_source *source, struct nhd_walk walk, long count,
+				u8 *out)
+{
+	switch (source->format) {
+	case NHD_PIXEL_XRGB8888:
+		nhd_gather_as(NHD_PIXEL_XRGB8888, source, walk, count, out);
+		break;
+	case NHD_PIXEL_RGB565:
+		nhd_gather_as(NHD_PIXEL_RGB565, source, walk, count, out);
+		break;
+	case NHD_PIXEL_GREY:
+		nhd_gather_as(NHD_PIXEL_GREY, source, walk, count, out);
+		break;
+	case NHD_PIXEL_MONO:
+		nhd_gather_as(NHD_PIXEL_MONO, source, walk, count, out);
+		break;
+	}
+}
+
 static const u8 *nhd_fetch_row(const struct nhd_layout *layout, const struct nhd_look *look,
 			       const struct nhd_source *source, int y, int x1, int x2, u8 *scratch)
 {
 	int first = max(x1, look->shift_x), end = min(x2, (int)layout->width + look->shift_x);
 	bool outside = y < look->shift_y || y - look->shift_y >= (int)layout->height;
-	u8 *out = scratch + (long)(first - x1) * NHD_XRGB_BYTES;
 	bool whole = first == x1 && end == x2;
-	const u8 *in;
-	long step;
+	struct nhd_walk walk;
 
 	if (outside || !whole)
 		memset(scratch, 0, (size_t)(x2 - x1) * NHD_XRGB_BYTES);
 	if (outside)
 		return scratch;
 
-	in = nhd_locate(layout, look, source, first - look->shift_x, y - look->shift_y, &step);
-	if (whole && !source->rgb565 && step == NHD_XRGB_BYTES)
-		return in;
-	for (int x = first; x < end; x++, in += step, out += NHD_XRGB_BYTES)
-		put_unaligned_le32(source->rgb565 ? nhd_expand_rgb565(get_unaligned_le16(in)) :
-				   get_unaligned_le32(in), out);
+	walk = nhd_locate(layout, look, source->left, first - look->shift_x, y - look->shift_y);
+	if (whole && source->format == NHD_PIXEL_XRGB8888 && !look->rotation)
+		return source->pixels + walk.y * source->pitch + walk.x * NHD_XRGB_BYTES;
+	nhd_gather(source, walk, end - first, scratch + (long)(first - x1) * NHD_XRGB_BYTES);
 	return scratch;
 }
 
@@ -145,24 +185,62 @@ static void nhd_pack_mono_dithered(const u8 *in, int count, int y, u8 *out)
 		out[x / 8] |= (nhd_luma(in) >= nhd_dither_offset(x, y)) << x % 8;
 }
 
-static void nhd_pack_grey(const u8 *in, int count, u8 *out)
+/* The greater of each two bytes, all of which are below 128. */
+static u64 nhd_greater_bytes(u64 a, u64 b)
+{
+	u64 a_wins = ((a | NHD_EACH_BYTE(0x80)) - b) & NHD_EACH_BYTE(0x80);
+
+	return b ^ ((a ^ b) & (a_wins - (a_wins >> 7)));
+}
+
+/*
+ * Blue has so little luma that text in it would be dark. So a level is no less than half the blue,
+ * up to level 4, which is that of pure red. Even pixels are gathered in the low half of a word.
+ */
+static void nhd_pack_colours_as_grey(const u8 *in, const u8 *end, u8 *out)
 {
 	u64 green_weight = NHD_LUMA_GREEN << 8;
 
 	/* GCC would turn a multiplication by this constant into four instructions. */
 	OPTIMIZER_HIDE_VAR(green_weight);
-	for (const u8 *end = out + count / 2; out < end; in += 8L * NHD_XRGB_BYTES, out += 4) {
-		u64 levels = 0;
+	for (; in < end; in += 8L * NHD_XRGB_BYTES, out += 4) {
+		u64 levels = 0, blues = 0, strong;
 
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
 			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);
 			u64 luma = nhd_luma_pair(pair, green_weight);
 
-			levels |= (luma & NHD_BOTH_PIXELS(0xf0000000)) >> (24 - 8 * i);
+			levels |= (luma & NHD_BOTH_PIXELS(0xf0000000)) >> (28 - 8 * i);
+			blues |= (pair & NHD_BOTH_PIXELS(0xe0)) << 8 * i;
 		}
+		strong = blues & NHD_EACH_BYTE(0x80);
+		levels = nhd_greater_bytes(levels, (blues & ~(strong - (strong >> 2))) >> 5);
+		put_unaligned_le32(levels << 4 | levels >> 32, out);
+	}
+}
+
+/* Most pictures for these panels are grey already, and then any one channel is the luma. */
+static void nhd_pack_grey(const u8 *in, int count, u8 *out)
+{
+	const u8 *end = in + (long)count * NHD_XRGB_BYTES;
+
+	for (; in < end; in += 8L * NHD_XRGB_BYTES, out += 4) {
+		u64 levels = 0, tints = 0;
+
+#pragma GCC unroll 4
+		for (int i = 0; i < 4; i++) {
+			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);
+
+			tints |= pair ^ pair >> 8;
+			levels |= (pair & NHD_BOTH_PIXELS(0xf0)) << 8 * i;
+		}
+		/* Channels that agree in their top four bits have a luma that does too. */
+		if (tints & NHD_BOTH_PIXELS(0xf0f0))
+			break;
 		put_unaligned_le32(levels | levels >> 36, out);
 	}
+	nhd_pack_colours_as_grey(in, end, out);
 }
 
 static unsigned int nhd_dithered_level(const u8 *pixel, int x, int y)

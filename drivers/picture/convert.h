@@ -8,11 +8,19 @@
 /* Just under the console's darkest colour, 0x55, even after a trip through RGB565. */
 #define NHD_DEFAULT_THRESHOLD 80
 
-/* The client's picture, as the client sees it. Any pitch and alignment will do. */
+enum nhd_pixel {
+	NHD_PIXEL_XRGB8888,
+	NHD_PIXEL_RGB565,
+	NHD_PIXEL_GREY,		/* a byte */
+	NHD_PIXEL_MONO,		/* a bit; the highest of a byte is the leftmost */
+};
+
+/* The client's picture. Any alignment and pitch will do, even a negative one. */
 struct nhd_source {
 	const u8 *pixels;
-	unsigned int pitch;
-	bool rgb565;		/* otherwise XRGB8888 */
+	long pitch;
+	enum nhd_pixel format;
+	unsigned int left;	/* pixels to skip in each row */
 };
 
 /**

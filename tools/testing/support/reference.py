@@ -33,12 +33,16 @@ def luma(picture):
     return picture.astype(int) @ [77, 150, 29] >> 8
 
 
+def grey_level(picture):
+    return np.maximum(luma(picture) >> 4, np.minimum(picture[..., 2] // 32, 4))
+
+
 def levels(part, picture, rotation=0, bits=32, rgb666=False, threshold=80):
     """The levels on the glass, rows x columns x 3."""
     picture = np.rot90(through_rgb565(picture) if bits == 16 else picture, -rotation // 90)
     if part.chip == "ssd1351":
         return (picture if rgb666 else through_rgb565(picture)) >> 2
-    level = picture.max(axis=2) >= threshold if part.chip == "ssd1305" else luma(picture) >> 4
+    level = picture.max(axis=2) >= threshold if part.chip == "ssd1305" else grey_level(picture)
     return np.repeat(level[..., None], 3, axis=2).astype(np.uint8)
 
 
@@ -80,7 +84,11 @@ class Sketch:
         self.put(box, random_picture(rng, *box[2:]))
         return " ".join(map(str, box))
 
-    def levels(self):
+    def grey_level(picture):
+    return np.maximum(luma(picture) >> 4, np.minimum(picture[..., 2] // 32, 4))
+
+
+def levels(self):
         return levels(self.panel.part, self.picture, **self.conversion)
 
     def expect(self, label="", shown=None):

@@ -21,8 +21,8 @@ static const struct packing {
 } packings[] = {
 	{ "mono", NHD_MONO, false, { 0xdd } },
 	{ "mono inverted", NHD_MONO, true, { 0x22 } },
-	{ "grey", NHD_GREY, false, { 0xf0, 0x49, 0x14, 0x08 } },
-	{ "doubled", NHD_GREY_DOUBLED, false, { 0xff, 0x00, 0x44, 0x99, 0x11, 0x44, 0x00, 0x88 } },
+	{ "grey", NHD_GREY, false, { 0xf0, 0x49, 0x44, 0x28 } },
+	{ "doubled", NHD_GREY_DOUBLED, false, { 0xff, 0x00, 0x44, 0x99, 0x44, 0x44, 0x22, 0x88 } },
 	{ "rgb565", NHD_RGB565, false, { 0xff, 0xff, 0x00, 0x00, 0xf8, 0x00, 0x07, 0xe0,
 					 0x00, 0x1f, 0x4a, 0x69, 0x00, 0x0a, 0x84, 0x10 } },
 	{ "rgb666 inverted", NHD_RGB666, true, { 0, 0, 0, 63, 63, 63, 0, 63, 63, 63, 0, 63,
@@ -65,7 +65,7 @@ static void places_a_pixel_and_its_damage(struct kunit *test)
 	struct nhd_layout layout = nhd_make_layout(NHD_GREY_DOUBLED, WIDTH, HEIGHT, HEIGHT, 2);
 	unsigned int across = placing->look.rotation % 180 ? HEIGHT : WIDTH;
 	u16 *picture = kunit_kcalloc(test, WIDTH * HEIGHT, sizeof(u16), GFP_KERNEL);
-	struct nhd_source source = { (u8 *)picture, across * sizeof(u16), true };
+	struct nhd_source source = { (u8 *)picture, across * sizeof(u16), NHD_PIXEL_RGB565 };
 	struct nhd_area area =
 		nhd_glass_area(&layout, &placing->look, (struct nhd_area){ 1, 2, 2, 3 });
 	int group = round_down(placing->x, NHD_PIXEL_GROUP);
