@@ -33,6 +33,14 @@ void nhd_painter_configure(struct nhd_panel *panel, bool dark)
 	painter->ram_unknown = true;
 }
 
+/* The bus learns its costs as it goes. */
+static struct nhd_prices nhd_painter_prices(const struct nhd_painter *painter)
+{
+	const struct nhd_link *link = &painter->link;
+
+	return nhd_link_prices(link, link->bus->kind, &link->bus->cost);
+}
+
 /* Returns NULL if there is no new frame. The shadow then holds what to send. */
 static const struct nhd_plan *nhd_painter_take_frame(struct nhd_painter *painter)
 {
@@ -40,6 +48,7 @@ static const struct nhd_plan *nhd_painter_take_frame(struct nhd_painter *painter
 	if (!painter->frame_changed)
 		return NULL;
 	painter->frame_changed = false;
+	painter->pipeline->planner.prices = nhd_painter_prices(painter);
 	return nhd_pipeline_advance(painter->pipeline, &painter->link.held,
 				    READ_ONCE(painter->tear_free));
 }
@@ -66,7 +75,8 @@ void nhd_painter_paint(struct nhd_panel *panel)
 	}
 	if (scrolled || painter->ram_unknown)
 		nhd_link_set_start_line(link, shadow->start_line);
-	nhd_link_end_frame(link);
+	if (painter->ram_unknown || plan->ends_on_change)
+		nhd_link_end_frame(link);
 
 	painter->ram_unknown = false;
 	panel->frames++;
@@ -113,8 +123,7 @@ static void nhd_free_pipeline(struct drm_device *drm, void *memory)
 static int nhd_alloc_pipeline(struct nhd_painter *painter, struct drm_device *drm)
 {
 	const struct nhd_link *link = &painter->link;
-	struct nhd_prices prices =
-		nhd_make_prices(&link->layout, &link->bus->cost, link->chip->data_parameters);
+	struct nhd_prices prices = nhd_painter_prices(painter);
 	/* The bus copies what it sends, so this need not suit DMA. */
 	void *memory = vzalloc(nhd_pipeline_size(&link->layout));
 
