@@ -77,6 +77,18 @@ def test_every_text_colour_is_readable_on_the_mono_panel(board):
     assert_shows(panel.look(), levels(parts.MONO, screen([" " + "X" * 15], 128, 32, 8)))
 
 
+@pytest.mark.parametrize("part, bits", [(parts.GREY, 32), (parts.WIDE, 32), (parts.WIDE, 16),
+                                        (parts.COLOUR, 32), (parts.MONO, 16)], ids=str)
+def test_every_text_colour_gives_enough_light(board, part, bits):
+    """A twentieth of white's light is about what a monitor gives for a grey of 0x40."""
+    panel = board.attach(usual(part), f"newhaven,fbdev-bpp = <{bits}>;")
+    load_font(board, 8)
+    text = "".join(f"\\033[0;{bold};{30 + colour}mX" for bold in (22, 1) for colour in range(8))
+    board.run(f"printf '\\033c{HIDE_CURSOR}{text}' >/dev/tty1; sleep 0.1")
+    black, *others = panel.look().light[:8, :128].reshape(8, 16, 8, 3).max(axis=(0, 2, 3))
+    assert black == 0 and min(others) > others[-1] / 20
+
+
 def test_a_blinking_cursor_does_not_keep_the_panel_awake(board):
     panel = board.attach(usual(parts.GREY))
     board.draw(["store /dev/tty1 \033c$ ", f"store {panel.sysfs}/off_after 3",

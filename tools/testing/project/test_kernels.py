@@ -18,12 +18,16 @@ EVERY_PANEL = (
     "nhd-0420cw-ar3-i2c,addr=0x3d,no_reset")
 
 
-@pytest.mark.parametrize("kernel, page_size", [("6.12", 4096), ("6.12-16k", 16384), ("7.3", 4096)])
-def test_a_frame_on_every_panel(kernel, page_size):
+def skip_without(kernel):
     try:
         build.kernel(kernel)
     except build.Unavailable:
         pytest.skip(f"Debian's archive no longer has Linux {kernel}")
+
+
+@pytest.mark.parametrize("kernel, page_size", [("6.12", 4096), ("6.12-16k", 16384), ("7.3", 4096)])
+def test_a_frame_on_every_panel(kernel, page_size):
+    skip_without(kernel)
     rng = np.random.default_rng(1)
     with Board(*EVERY_PANEL, kernel=kernel) as board:
         release, page = board.run("uname -r; getconf PAGESIZE").split()
@@ -46,6 +50,23 @@ def test_a_frame_on_every_panel(kernel, page_size):
             "7e 11 11 11 7e".split()
         board.run("modprobe -ra nhd-ssd1305 nhd-ssd1322 nhd-ssd1325 nhd-ssd1351 nhd-us2066")
         assert not any(panel.look().lit for panel in board.panels)
+
+
+@pytest.mark.parametrize("kernel", ["6.12", "7.3"])
+def test_fbdev_at_one_frame_a_second_and_its_pages_after_unbinding(kernel):
+    """Each kernel's fbdev waits in its own way. 6.12 also spins for ever on a page that has been
+    moved while it had the mapping that an mmap leaves on it."""
+    skip_without(kernel)
+    with Board(f"{parts.WIDE.overlay('spi')},fps=1", kernel=kernel, virtual_time=True) as board:
+        panel, = board.panels
+        picture = random_picture(np.random.default_rng(1), 256, 64)
+        board.draw([f"fb {panel.fb}", "fb-vsync", "fb-vsync", "fb-write", "sleep 2500",
+                    "board mark written", "fb-close"], encode(picture))
+        assert_shows(panel.take_marks()[0], levels(parts.WIDE, picture))
+        board.run(board.draw_command([
+            f"fb {panel.fb}", "fb-grab", "fb-close", f"card {panel.card}",
+            f"store {panel.driver}/unbind {panel.device}", "move-pages 300", "card-close"]))
+        assert not panel.look().lit
 
 
 def test_32_bit_arm_links():

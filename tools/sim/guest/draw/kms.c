@@ -1,47 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Drawing through /dev/dri/cardN, on a device with one plane, CRTC and connector. */
 
-#include <drm.h>
 #include <drm_fourcc.h>
-#include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <linux/dma-heap.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "draw.h"
+#include "kms.h"
 
-#define POINTER(object)	((uintptr_t)(object))
-#define DRM(request, ...) check(ioctl(card, DRM_IOCTL_##request, __VA_ARGS__), #request)
-#define MAX_PROPERTIES	32
+int card = -1;
+uint32_t plane, crtc, connector;
+struct drm_mode_modeinfo mode;
+struct buffer buffers[BUFFERS];
 
-struct buffer {
-	struct surface surface;
-	uint32_t id;
-};
-
-struct request {
-	uint32_t objects[MAX_PROPERTIES], counts[MAX_PROPERTIES], properties[MAX_PROPERTIES];
-	uint64_t values[MAX_PROPERTIES];
-	uint32_t count;
-};
-
-static int card;
-static uint32_t plane, crtc, connector;
-static struct drm_mode_modeinfo mode;
 static struct drm_mode_get_connector output;
-static struct buffer buffers[4];
 
-static uint32_t make_blob(const void *bytes, size_t length)
+uint32_t make_blob(const void *bytes, size_t length)
 {
 	struct drm_mode_create_blob blob = { .data = POINTER(bytes), .length = length };
 
 	DRM(MODE_CREATEPROPBLOB, &blob);
 	return blob.blob_id;
+}
+
+static void release(struct buffer *buffer)
+{
+	if (buffer->memory) {
+		munmap(buffer->memory, buffer->size);
+		/* This fails if the device has gone, and closing the card then does it. */
+		ioctl(card, DRM_IOCTL_GEM_CLOSE, &(struct drm_gem_close){ .handle = buffer->handle });
+	}
+	*buffer = (struct buffer){ .id = buffer->id };
+}
+
+static void close_card(const struct arguments *arguments)
+{
+	for (int i = 0; i < BUFFERS; i++)
+		release(&buffers[i]);
+	close(card);
+	card = -1;
 }
 
 static void open_card(const struct arguments *arguments)
@@ -52,7 +54,8 @@ static void open_card(const struct arguments *arguments)
 		.connector_id_ptr = POINTER(&connector), .count_connectors = 1,
 	};
 
-	card = (int)check(open(arguments->text, O_RDWR), arguments->text);
+	close_card(arguments);
+	card = open_matching(arguments->text, O_RDWR);
 	DRM(SET_CLIENT_CAP, &(struct drm_set_client_cap){ DRM_CLIENT_CAP_ATOMIC, 1 });
 	DRM(MODE_GETRESOURCES, &resources);
 	DRM(MODE_GETPLANERESOURCES, &planes);
@@ -86,13 +89,29 @@ static uint8_t *map_imported(size_t size, uint32_t *handle)
 	struct dma_heap_allocation_data allocation = { .len = size, .fd_flags = O_RDWR };
 	int heap = (int)check(open("/dev/dma_heap/system", O_RDWR), "/dev/dma_heap/system");
 	struct drm_prime_handle prime = { 0 };
+	uint8_t *memory;
+	int imported;
 
 	check(ioctl(heap, DMA_HEAP_IOCTL_ALLOC, &allocation), "DMA_HEAP_IOCTL_ALLOC");
 	close(heap);
 	prime.fd = (int)allocation.fd;
-	DRM(PRIME_FD_TO_HANDLE, &prime);
+	imported = ioctl(card, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+	memory = imported ? MAP_FAILED :
+			    mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, prime.fd, 0);
+	close(prime.fd);
 	*handle = prime.handle;
-	return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, prime.fd, 0);
+	return memory;
+}
+
+void allocate(struct buffer *buffer, size_t size, bool imported)
+{
+	uint8_t *memory;
+
+	release(buffer);
+	memory = imported ? map_imported(size, &buffer->handle) : map_dumb(size, &buffer->handle);
+	check(memory == MAP_FAILED ? -1 : 0, "mmap");
+	buffer->memory = memory;
+	buffer->size = size;
 }
 
 static void make_buffer(const struct arguments *arguments)
@@ -105,13 +124,13 @@ static void make_buffer(const struct arguments *arguments)
 		.pitches = { given[2] * given[1] / 8 + given[4] },
 	};
 	size_t size = fb.offsets[0] + (size_t)fb.pitches[0] * fb.height;
-	uint8_t *memory = given[6] ? map_imported(size, fb.handles) : map_dumb(size, fb.handles);
 
-	if (memory == MAP_FAILED)
-		err(1, "mmap");
+	allocate(buffer, size, given[6]);
+	fb.handles[0] = buffer->handle;
 	/* Light the padding, so that reading it shows. */
-	memset(memory, 0xff, size);
-	buffer->surface = (struct surface){ memory + fb.offsets[0], fb.pitches[0], given[1] / 8 };
+	memset(buffer->memory, 0xff, size);
+	buffer->surface =
+		(struct surface){ buffer->memory + fb.offsets[0], fb.pitches[0], given[1] / 8 };
 	fill_box(&buffer->surface, (long[]){ 0, 0, given[2], given[3] }, 0);
 	DRM(MODE_ADDFB2, &fb);
 	buffer->id = fb.fb_id;
@@ -145,21 +164,24 @@ static uint32_t find_property(uint32_t object, const char *name)
 		if (!strcmp(property.name, name))
 			return ids[i];
 	}
-	errx(1, "no property %s", name);
+	errno = ENOENT;
+	return check(-1, name);
 }
 
-static void add(struct request *request, uint32_t object, const char *name, uint64_t value)
+void add(struct request *request, uint32_t object, const char *name, uint64_t value)
 {
+	uint32_t property = find_property(object, name);
+
 	request->objects[request->count] = object;
 	request->counts[request->count] = 1;
-	request->properties[request->count] = find_property(object, name);
+	request->properties[request->count] = property;
 	request->values[request->count++] = value;
 }
 
-static void commit(const struct request *request)
+void commit(const struct request *request)
 {
 	struct drm_mode_atomic atomic = {
-		.flags = DRM_MODE_ATOMIC_ALLOW_MODESET, .count_objs = request->count,
+		.flags = request->flags, .count_objs = request->count,
 		.objs_ptr = POINTER(request->objects), .count_props_ptr = POINTER(request->counts),
 		.props_ptr = POINTER(request->properties), .prop_values_ptr = POINTER(request->values),
 	};
@@ -184,7 +206,7 @@ static void commit_damage(const struct arguments *arguments)
 	struct drm_mode_rect clips[MAX_NUMBERS / 4];
 	const long *box = arguments->numbers + 1;
 	int count = (arguments->count - 1) / 4;
-	struct request request = { 0 };
+	struct request request = { .flags = DRM_MODE_ATOMIC_ALLOW_MODESET };
 	struct drm_mode_destroy_blob blob;
 
 	for (int i = 0; i < count; i++, box += 4)
@@ -216,18 +238,22 @@ static void flip(const struct arguments *arguments)
 		.crtc_id = crtc, .fb_id = buffers[arguments->numbers[0]].id,
 		.flags = DRM_MODE_PAGE_FLIP_EVENT,
 	};
+	uint64_t start = now_ns(), blocked;
 	struct drm_event_vblank event;
 
 	DRM(MODE_PAGE_FLIP, &request);
+	blocked = now_ns() - start;
 	check(read(card, &event, sizeof(event)), "read");
-	if (arguments->numbers[1])
+	if (arguments->numbers[1] == 2)
+		printf("%" PRIu64 " %" PRIu64 "\n", blocked / 1000, (now_ns() - start) / 1000);
+	if (arguments->numbers[1] == 1)
 		printf("%u %" PRIu64 " %" PRIu64 "\n", event.sequence,
 		       event.tv_sec * (uint64_t)1000000 + event.tv_usec, now_ns() / 1000);
 }
 
 static void set_active(const struct arguments *arguments)
 {
-	struct request request = { 0 };
+	struct request request = { .flags = DRM_MODE_ATOMIC_ALLOW_MODESET };
 
 	add(&request, crtc, "ACTIVE", arguments->numbers[0]);
 	commit(&request);
@@ -249,6 +275,7 @@ static void disable_plane(const struct arguments *arguments)
 
 const struct command kms_commands[] = {
 	{ "card", open_card },		/* DEVICE */
+	{ "card-close", close_card },
 	{ "mode", print_mode },		/* prints size, refresh rate and millimetres */
 	{ "buffer", make_buffer },	/* BUFFER BITS WIDTH HEIGHT [PADDING OFFSET IMPORTED] */
 	{ "put", put },			/* BUFFER X Y WIDTH HEIGHT: data */
@@ -256,7 +283,8 @@ const struct command kms_commands[] = {
 	{ "show", show },		/* BUFFER [X Y] */
 	{ "damage", commit_damage },	/* BUFFER, then X Y WIDTH HEIGHT for each clip */
 	{ "dirty", dirty },		/* BUFFER [X Y WIDTH HEIGHT] */
-	{ "flip", flip },		/* BUFFER [1, to print the sequence, its time and now] */
+	{ "flip", flip },		/* BUFFER [1: print the sequence, its time and now;
+					 * 2: microseconds in the call, and until the event] */
 	{ "active", set_active },	/* 0 or 1 */
 	{ "dpms", set_dpms },		/* LEVEL */
 	{ "plane-off", disable_plane },

@@ -9,78 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "draw.h"
-
-static uint8_t *data;
-static size_t data_length, data_used;
-
-long check(long result, const char *what)
-{
-	if (result < 0)
-		err(1, "%s", what);
-	return result;
-}
-
-uint64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000ULL + now.tv_nsec;
-}
-
-static uint8_t *read_whole(const char *path, size_t *length)
-{
-	FILE *file = fopen(path, "r");
-	struct stat status;
-	uint8_t *bytes;
-
-	if (!file || fstat(fileno(file), &status))
-		err(1, "%s", path);
-	*length = status.st_size;
-	bytes = malloc(*length + 1);
-	if (!bytes || fread(bytes, 1, *length, file) != *length)
-		err(1, "%s", path);
-	fclose(file);
-	return bytes;
-}
-
-const uint8_t *take_data(size_t length)
-{
-	if (length > data_length - data_used)
-		errx(1, "out of data");
-	data_used += length;
-	return data + data_used - length;
-}
-
-void put_box(const struct surface *surface, const long *box)
-{
-	size_t length = box[2] * surface->pixel_bytes;
-
-	for (long y = box[1]; y < box[1] + box[3]; y++)
-		memcpy(surface->pixels + y * surface->pitch + box[0] * surface->pixel_bytes,
-		       take_data(length), length);
-}
-
-void fill_box(const struct surface *surface, const long *box, uint32_t colour)
-{
-	for (long y = box[1]; y < box[1] + box[3]; y++)
-		for (long x = box[0]; x < box[0] + box[2]; x++)
-			memcpy(surface->pixels + y * surface->pitch + x * surface->pixel_bytes,
-			       &colour, surface->pixel_bytes);
-}
-
-static void open_data(const struct arguments *arguments)
-{
-	free(data);
-	data = read_whole(arguments->text, &data_length);
-	data_used = 0;
-}
 
 static void tell_board(const struct arguments *arguments)
 {
@@ -95,12 +28,23 @@ static void store(const struct arguments *arguments)
 {
 	size_t path_length = strcspn(arguments->text, " ");
 	const char *value = arguments->text + path_length + 1;
-	char *path = strndup(arguments->text, path_length);
+	char *path = strndupa(arguments->text, path_length);
 	int file = (int)check(open(path, O_WRONLY), path);
+	long written = write(file, value, strlen(value));
 
-	check(write(file, value, strlen(value)), path);
 	close(file);
-	free(path);
+	check(written, path);
+}
+
+static void print_file(const struct arguments *arguments)
+{
+	int file = open_matching(arguments->text, O_RDONLY);
+	char text[4096];
+	long length;
+
+	while ((length = check(read(file, text, sizeof(text)), arguments->text)))
+		fwrite(text, 1, length, stdout);
+	close(file);
 }
 
 static void type_line(const struct arguments *arguments)
@@ -123,6 +67,27 @@ static void print(const struct arguments *arguments)
 	puts(arguments->text);
 }
 
+/* Leaves free memory in small pieces and has it compacted, which moves every page that can move. */
+static void move_pages(const struct arguments *arguments)
+{
+	size_t size = (size_t)arguments->numbers[0] << 20, page = getpagesize();
+	char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	check(memory == MAP_FAILED ? -1 : 0, "mmap");
+	madvise(memory, size, MADV_NOHUGEPAGE);
+	for (size_t at = 0; at < size; at += page)
+		memory[at] = 1;
+	for (size_t at = 0; at < size; at += 16 * page)
+		check(madvise(memory + at + page, 15 * page, MADV_DONTNEED), "madvise");
+	store(&(struct arguments){ .text = "/proc/sys/vm/compact_memory 1" });
+	munmap(memory, size);
+}
+
+static void print_time(const struct arguments *arguments)
+{
+	printf("%" PRIu64 "\n", now_ns() / 1000);
+}
+
 /* Counts every kernel instruction on the one CPU, in any task or interrupt. */
 static void print_instructions(const struct arguments *arguments)
 {
@@ -143,6 +108,9 @@ static const struct command general_commands[] = {
 	{ "data", open_data },			/* FILE: pixels for "put" */
 	{ "board", tell_board },		/* TEXT: a command for /dev/simboard */
 	{ "store", store },			/* FILE TEXT */
+	{ "cat", print_file },			/* PATTERN */
+	{ "time", print_time },			/* in microseconds */
+	{ "move-pages", move_pages },		/* MEGABYTES */
 	{ "type", type_line },			/* TEXT: as if typed on tty1, with Enter */
 	{ "sleep", pause_for },			/* MILLISECONDS */
 	{ "say", print },			/* TEXT */
@@ -153,10 +121,11 @@ static const struct command general_commands[] = {
 static void run_line(char *line)
 {
 	static const struct command *const tables[] = {
-		general_commands, kms_commands, fbdev_commands, NULL
+		general_commands, kms_commands, raw_kms_commands, fbdev_commands, worker_commands,
+		NULL
 	};
 	const char *name = strsep(&line, " ");
-	struct arguments arguments = { .text = line ? line : "" };
+	struct arguments arguments = { .text = line ? line : "", .run_line = run_line };
 
 	for (char *end; line && arguments.count < MAX_NUMBERS; line = end, arguments.count++) {
 		arguments.numbers[arguments.count] = strtol(line, &end, 0);
@@ -175,7 +144,7 @@ static void run_line(char *line)
 int main(int argc, char **argv)
 {
 	FILE *script = stdin;
-	char line[1024];
+	char line[LONGEST_LINE];
 
 	/* Read at once: while the guest waits for the host, virtual time leaps. */
 	if (argc > 1) {
