@@ -57,7 +57,7 @@ def test_fbdev_at_one_frame_a_second_and_its_pages_after_unbinding(kernel):
     """Each kernel's fbdev waits in its own way. 6.12 also spins for ever on a page that has been
     moved while it had the mapping that an mmap leaves on it."""
     skip_without(kernel)
-    with Board(f"{parts.WIDE.overlay('spi')},fps=1", kernel=kernel, virtual_time=True) as board:
+    with Board(f"{EVERY_PANEL[0]},fps=1", kernel=kernel, virtual_time=True) as board:
         panel, = board.panels
         picture = random_picture(np.random.default_rng(1), 256, 64)
         board.draw([f"fb {panel.fb}", "fb-vsync", "fb-vsync", "fb-write", "sleep 2500",

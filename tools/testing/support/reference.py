@@ -84,11 +84,7 @@ class Sketch:
         self.put(box, random_picture(rng, *box[2:]))
         return " ".join(map(str, box))
 
-    def grey_level(picture):
-    return np.maximum(luma(picture) >> 4, np.minimum(picture[..., 2] // 32, 4))
-
-
-def levels(self):
+    def levels(self):
         return levels(self.panel.part, self.picture, **self.conversion)
 
     def expect(self, label="", shown=None):
