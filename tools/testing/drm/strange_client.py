@@ -45,7 +45,7 @@ class StrangeClient:
     def pick(self, worker):
         """A slot, and its buffer. Often the one that was shown last."""
         made = [slot for slot in range(SLOTS) if self.buffers[worker][slot]]
-        if made and self.chance(0.5):
+        if made and self.chance(0.3):
             self.shown[worker] = self.rng.choice(made)
         slot = self.shown[worker]
         return slot, self.buffers[worker][slot] or (self.width, self.height, 4096)
@@ -57,8 +57,8 @@ class StrangeClient:
     def open_fbdev(self, worker):
         return f"fb /dev/ {self.panel.sysfs}/graphics/fb*"
 
-    def make_buffer(self, worker):
-        name = self.rng.choice([*BITS, "XR24"]) if self.chance(0.95) else "NV12"
+    def make_buffer(self, worker, careless=True):
+        name = self.rng.choice([*BITS, "XR24"]) if not careless or self.chance(0.95) else "NV12"
         longest = max(self.width, self.height)
         least = self.rng.choice([(self.width, self.height)] * 3 + [(longest, longest)] * 2)
         width, height = (side + self.rng.choice((0, 0, 1, 13)) for side in least)
@@ -67,9 +67,12 @@ class StrangeClient:
         size = -(-(offset + pitch * height) // 4096) * 4096
         slot = self.rng.randrange(SLOTS)
         self.buffers[worker][slot] = width, height, size
+        layout = self.spoil(width, height, pitch, offset, probability=0.2 * careless)
+        if not careless:
+            self.shown[worker] = slot
         return (f"memory {slot} {size} {int(self.chance(0.2))};"
                 f"noise {slot} 0 {size} {self.rng.getrandbits(24)};"
-                f"addfb {slot} {fourcc(name)} {self.spoil(width, height, pitch, offset)}")
+                f"addfb {slot} {fourcc(name)} {layout}")
 
     def timings(self):
         """The mode, and the height that the kernel's helpers take it to have."""
@@ -165,8 +168,16 @@ class StrangeClient:
         """A program starts, as it should."""
         self.master = worker
         return [[(1 - worker, "master 0")], [(worker, self.open_card(worker))],
-                [(worker, "master 1")], *([(worker, self.make_buffer(worker))] for _ in range(2)),
-                [(worker, self.set_crtc(worker))]]
+                [(worker, "master 1")], [(worker, self.make_buffer(worker))], *self.mend(worker)]
+
+    def mend(self, worker):
+        """Without this, mistakes would leave the panel dark for most of a run."""
+        size = f"{self.width} {self.height}"
+        return [[(worker, commands)] for commands in (
+            self.make_buffer(worker, careless=False),
+            f"store {self.panel.brightness} 9",
+            "begin 0;plane -1 0 0 0 0 0 0 0 0 1;commit",
+            f"timings {size} {size} 1000 0 0;show {self.shown[worker]}")]
 
     def leave(self, worker):
         """A program ends, and fbdev has the panel if the other one has gone too."""
@@ -181,7 +192,7 @@ class StrangeClient:
         other = 1 - worker
         kind, = self.rng.choices(*zip(*{
             "call": 40, "draw": 16, "buffer": 6, "race": 12, "fbdev": 4, "off": 3, "hand over": 2,
-            "leave": 2, "unbind": 1}.items()))
+            "leave": 2, "mend": 6, "unbind": 1}.items()))
         if kind == "race":
             rival = self.rng.choice((self.setting, self.use_fbdev, self.any_call))(other)
             return [[(worker, self.any_call(worker)), (other, rival)]]
@@ -193,6 +204,8 @@ class StrangeClient:
             return [[(worker, command)] for command in ("dpms 3", unseen, "dpms 0")]
         if kind == "hand over":
             return self.arrive(other)
+        if kind == "mend":
+            return self.mend(self.master)
         if kind == "leave":
             return self.leave(worker) + self.arrive(self.rng.randrange(2))
         if kind == "unbind":
