@@ -15,7 +15,6 @@ demo:
 	@$(PYTHON) -m nhdsim.demo build/demo
 
 test:
-	@scripts/setup/packages test
 	@scripts/test $(TESTS)
 
 # Too slow for make test.
@@ -23,7 +22,6 @@ test-pi3: MARK := every_pi3
 fuzz: MARK := fuzz
 clients: MARK := clients
 test-pi3 fuzz clients:
-	@scripts/setup/packages test
 	@scripts/test -m $(MARK) $(TESTS)
 
 bench:
