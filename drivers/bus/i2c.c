@@ -41,26 +41,37 @@ static int nhd_i2c_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, siz
 	return sent == 1 ? 0 : -EIO;
 }
 
+static bool nhd_i2c_unanswered(struct nhd_bus *bus)
+{
+	for (int try = 0; try < NHD_I2C_DETECT_TRIES; try++) {
+		int err = nhd_i2c_write(bus, false, bus->queue, 0);
+
+		/* Adapters differ in how they say it. Any other failure is left to the retries. */
+		if (err != -ENXIO && err != -EREMOTEIO && err != -EIO)
+			return false;
+		fsleep(1000);
+	}
+	return true;
+}
+
 /* The chip acknowledges on a pin of its own, which the datasheets allow to be left open. */
 static int nhd_i2c_detect(struct nhd_bus *bus)
 {
 	struct i2c_client *client = to_i2c_client(bus->dev);
 
-	for (int try = 0; try < NHD_I2C_DETECT_TRIES; try++) {
-		int err = nhd_i2c_write(bus, false, bus->queue, 0);
-
-		/* Any other failure may pass, and is left to the retries. */
-		if (err != -ENXIO && err != -EREMOTEIO)
+	if (!nhd_i2c_unanswered(bus))
+		return 0;
+	/* A Raspberry Pi's adapter claims this but stops at the address, so try it first. */
+	if (i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING)) {
+		container_of(bus, struct nhd_i2c, bus)->flags = I2C_M_IGNORE_NAK;
+		if (!nhd_i2c_unanswered(bus)) {
+			dev_info(bus->dev, "no acknowledge, so writing blind; join pins 8 and 9 to detect faults\n");
 			return 0;
-		fsleep(1000);
+		}
 	}
-	if (!i2c_check_functionality(client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
-		return dev_err_probe(bus->dev, -EREMOTEIO,
-				     "no acknowledge from address 0x%02x: join the module's pins 8 and 9, and check pin 4 (low is 0x3c, high is 0x3d)\n",
-				     client->addr);
-	dev_info(bus->dev, "no acknowledge, so writing blind; join pins 8 and 9 to detect faults\n");
-	container_of(bus, struct nhd_i2c, bus)->flags = I2C_M_IGNORE_NAK;
-	return 0;
+	return dev_err_probe(bus->dev, -EREMOTEIO,
+			     "no acknowledge from address 0x%02x: join the module's pins 8 and 9, and check pin 4 (low is 0x3c, high is 0x3d)\n",
+			     client->addr);
 }
 
 static const struct nhd_transport nhd_i2c_transport = {

@@ -14,30 +14,40 @@
 /* The datasheets' typical time for the panel voltage to drain after display-off. */
 #define NHD_DISCHARGE_MS	100
 
-static void nhd_bus_put_supply(void *data)
+/*
+ * A picture that outlasts shutdown keeps both. A supply that is on cannot be put, and a freed
+ * reset line may fall to its pull-down.
+ */
+static void nhd_bus_put_power(void *data)
 {
 	struct nhd_bus *bus = data;
 
-	/* A picture that outlasts shutdown keeps its supply, which then cannot be put. */
-	if (!bus->powered)
-		regulator_put(bus->supply);
+	if (bus->powered)
+		return;
+	regulator_put(bus->supply);
+	if (bus->reset)
+		gpiod_put(bus->reset);
 }
 
 int nhd_bus_get_power(struct nhd_bus *bus)
 {
 	struct regulator *supply;
+	struct gpio_desc *reset;
+	int err;
 
-	bus->reset = nhd_bus_gpio(bus->dev, "reset", false);
-	if (IS_ERR(bus->reset))
-		return PTR_ERR(bus->reset);
+	reset = gpiod_get_optional(bus->dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(reset))
+		return dev_err_probe(bus->dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+	bus->reset = reset;
+	err = devm_add_action_or_reset(bus->dev, nhd_bus_put_power, bus);
+	if (err || !device_property_present(bus->dev, "vdd-supply"))
+		return err;
 
-	if (!device_property_present(bus->dev, "vdd-supply"))
-		return 0;
 	supply = regulator_get(bus->dev, "vdd");
 	if (IS_ERR(supply))
 		return dev_err_probe(bus->dev, PTR_ERR(supply), "cannot get vdd-supply\n");
 	bus->supply = supply;
-	return devm_add_action_or_reset(bus->dev, nhd_bus_put_supply, bus);
+	return 0;
 }
 
 int nhd_bus_power_on(struct nhd_bus *bus)

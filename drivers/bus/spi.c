@@ -60,6 +60,18 @@ static struct nhd_bus *nhd_bus_attach_4wire(struct spi_device *spi, const struct
 	return err ? ERR_PTR(err) : &wires->bus;
 }
 
+/* Every chip takes modes 0 and 3. The US2066's datasheet draws only 3, so it gets that if it can. */
+static void nhd_spi_choose_mode(struct spi_device *spi, const struct nhd_bus_spec *spec)
+{
+	struct spi_controller *controller = spi->controller;
+
+	if (spec->spi_start_byte && (controller->mode_bits & SPI_MODE_3) == SPI_MODE_3)
+		spi->mode |= SPI_MODE_3;
+	/* The Pi 5's controller raises the clock after a GPIO has selected the chip: a false bit. */
+	if (spi_get_csgpiod(spi, 0) && device_is_compatible(&controller->dev, "snps,dw-apb-ssi"))
+		spi->mode &= ~SPI_MODE_3;
+}
+
 static int nhd_spi_setup(struct spi_device *spi, const struct nhd_bus_spec *spec)
 {
 	u32 asked = 0;
@@ -73,13 +85,7 @@ static int nhd_spi_setup(struct spi_device *spi, const struct nhd_bus_spec *spec
 	else
 		spi->max_speed_hz = min_not_zero(spi->max_speed_hz, spec->spi_max_hz);
 
-	if (spec->spi_start_byte) {
-		if ((spi->controller->mode_bits & SPI_MODE_3) != SPI_MODE_3)
-			return dev_err_probe(&spi->dev, -EINVAL,
-					     "the %s needs SPI mode 3, which this controller lacks (on a Raspberry Pi, use spi0)\n",
-					     spec->chip);
-		spi->mode |= SPI_MODE_3;
-	}
+	nhd_spi_choose_mode(spi, spec);
 	err = spi_setup(spi);
 	if (err)
 		return dev_err_probe(&spi->dev, err, "cannot set up SPI\n");

@@ -6,11 +6,13 @@
 #define SSD1305_ADDRESSING_MODE		0x20
 #define SSD1305_COLUMN_ADDRESS		0x21
 #define SSD1305_PAGE_ADDRESS		0x22
+#define SSD1305_STOP_SCROLL		0x2e
 #define SSD1305_START_LINE		0x40
 #define SSD1305_CONTRAST		0x81
 #define SSD1305_AREA_BRIGHTNESS		0x82
 #define SSD1305_LOOKUP_TABLE		0x91
 #define SSD1305_SEGMENTS_REVERSED	0xa1
+#define SSD1305_SCROLL_AREA		0xa3
 #define SSD1305_SHOW_RAM		0xa4
 #define SSD1305_NOT_INVERTED		0xa6
 #define SSD1305_MUX_RATIO		0xa8
@@ -56,6 +58,9 @@ static const struct nhd_chip ssd1305 = {
 /* Newhaven's example, but in horizontal addressing mode, which has windows. */
 static const struct nhd_command nhd_223_init[] = {
 	NHD_COMMAND(NHD_DISPLAY_OFF),
+	/* With no reset line, an earlier program's may still run. */
+	NHD_COMMAND(SSD1305_STOP_SCROLL),
+	NHD_COMMAND(SSD1305_SCROLL_AREA, 0, 64),
 	NHD_COMMAND(SSD1305_CLOCK, 0x10),
 	NHD_COMMAND(SSD1305_MUX_RATIO, 0x1f),
 	NHD_COMMAND(SSD1305_DISPLAY_OFFSET, 0x00),

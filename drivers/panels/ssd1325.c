@@ -4,6 +4,7 @@
 #include "family.h"
 
 #define SSD1325_COLUMN_ADDRESS		0x15
+#define SSD1325_STOP_SCROLL		0x2e
 #define SSD1325_ROW_ADDRESS		0x75
 #define SSD1325_CONTRAST		0x81
 #define SSD1325_FULL_CURRENT_RANGE	0x86
@@ -83,6 +84,8 @@ static const struct nhd_chip ssd1325 = {
 /* Newhaven's example, but with the left pixel in the high nibble, as on the SSD1322. */
 static const struct nhd_command nhd_27_init[] = {
 	NHD_COMMAND(NHD_DISPLAY_OFF),
+	/* With no reset line, an earlier program's may still run. */
+	NHD_COMMAND(SSD1325_STOP_SCROLL),
 	NHD_COMMAND(SSD1325_CLOCK, 0x91),
 	NHD_COMMAND(SSD1325_MUX_RATIO, 0x3f),
 	NHD_COMMAND(SSD1325_DISPLAY_OFFSET, 0x4c),

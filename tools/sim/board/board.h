@@ -9,7 +9,7 @@
 
 #include "record.h"
 
-#define SIM_PORTS 3
+#define SIM_PORTS 4
 
 /* After @skip good transfers to @unit, @count fail, each once @percent of its bytes are out. */
 struct sim_fault {
@@ -33,7 +33,9 @@ struct sim_port {
 	u32 rom_selects;	/* SPI: a bit for each chip select that has a font ROM */
 	u32 nine_bit;		/* SPI: has 9-bit words, like the Pi 5 */
 	u32 silent;		/* I2C: no device acknowledges */
-	u32 mangling;		/* I2C: can ignore a missing acknowledge */
+	u32 mangling;		/* I2C: really writes on with no acknowledge, like i2c-gpio */
+	u32 no_mangling;	/* I2C: does not claim to, like mainline's and the Pi 5's */
+	u32 floats;		/* GPIO: a freed line goes to its pull, as on mainline */
 };
 
 extern struct sim_port sim_gpio_ports[SIM_PORTS];
@@ -50,7 +52,8 @@ void sim_record(const struct sim_event *event, const void *payload);
 void sim_record_text(enum sim_event_type type, const char *text);
 /* Applies the port's fault and pace to a transfer, and records it. Returns whether it failed. */
 bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *payload);
-u64 sim_duration_ns(struct sim_port *port, const struct sim_event *event);
+/* Returns false if Linux would have given up waiting for the transfer. */
+bool sim_take_time(struct sim_port *port, const struct sim_event *event);
 void sim_wait_until(ktime_t end, bool may_sleep);
 int sim_port_number(struct device *dev, u8 *number);
 

@@ -30,7 +30,7 @@ static const struct {
 } sim_keys[] = {
 	SIM_KEY(max_transfer), SIM_KEY(timed), SIM_KEY(message_ns), SIM_KEY(clock_percent),
 	SIM_KEY(stall_us), SIM_KEY(stall_skip), SIM_KEY(rom_selects), SIM_KEY(nine_bit),
-	SIM_KEY(silent), SIM_KEY(mangling),
+	SIM_KEY(silent), SIM_KEY(mangling), SIM_KEY(no_mangling), SIM_KEY(floats),
 };
 
 static const struct {

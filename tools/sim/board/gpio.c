@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A GPIO chip that records its writes. With "sleeps", it behaves like an expander on I2C. */
+/*
+ * A GPIO chip that records its writes. Like every Pi's, it moves one line at a time. With
+ * "sleeps", it is an expander on I2C, which moves them together.
+ */
 
 #include <linux/gpio/driver.h>
 #include <linux/property.h>
@@ -11,6 +14,9 @@
 #else
 #define SIM_SET_RESULT void
 #endif
+
+/* A Pi pulls these lines up, and the rest down. */
+#define SIM_LAST_PULLED_UP 8
 
 struct sim_port sim_gpio_ports[SIM_PORTS];
 
@@ -51,8 +57,21 @@ static SIM_SET_RESULT sim_gpio_set(struct gpio_chip *chip, unsigned int line, in
 static SIM_SET_RESULT sim_gpio_set_array(struct gpio_chip *chip, unsigned long *lines,
 					 unsigned long *levels)
 {
-	sim_gpio_write(chip, *lines, *levels, SIM_ARRAY);
+	u8 first = SIM_FIRST;
+
+	for (unsigned long left = *lines, part; left; left &= ~part, first = 0) {
+		part = chip->can_sleep ? left : BIT(__ffs(left));
+		sim_gpio_write(chip, part, *levels, SIM_ARRAY | first);
+	}
 	return (SIM_SET_RESULT)0;
+}
+
+static void sim_gpio_free(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(chip);
+
+	if (sim_gpio_ports[gpio->port].floats)
+		sim_gpio_output(chip, line, line <= SIM_LAST_PULLED_UP);
 }
 
 static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
@@ -79,6 +98,7 @@ static int sim_gpio_probe(struct platform_device *pdev)
 		.base = -1,
 		.ngpio = 54,
 		.can_sleep = device_property_read_bool(&pdev->dev, "sleeps"),
+		.free = sim_gpio_free,
 		.get_direction = sim_gpio_direction,
 		.direction_output = sim_gpio_output,
 		.get = sim_gpio_get,

@@ -1,11 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An I2C adapter that records writes. Nothing on it can be read. */
+/*
+ * An I2C adapter that records writes. Nothing on it can be read.
+ *
+ * It is as strict as i2c-bcm2835 and i2c-designware together. The Raspberry Pi kernel's
+ * i2c-bcm2835 claims I2C_M_IGNORE_NAK, but only hides the error, and only if the flag is on a
+ * message before the last. The hardware stops at the missing acknowledge either way.
+ */
 
 #include <linux/property.h>
 
 #include "board.h"
 
 struct sim_port sim_i2c_ports[SIM_PORTS];
+
+static int sim_i2c_unanswered(struct sim_port *port, const struct i2c_msg *messages, int count)
+{
+	static unsigned int unanswered;
+
+	for (int i = 0; i < count - 1 && !port->no_mangling; i++)
+		if (messages[i].flags & I2C_M_IGNORE_NAK)
+			return count;
+	/* That driver says -EIO if its interrupt came too late to fill the FIFO. */
+	return unanswered++ % 2 ? -EREMOTEIO : -EIO;
+}
 
 static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
@@ -21,8 +38,14 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 			.serial = { .hz = hz, .word_bits = 8 },
 		};
 
-		if (message->flags & I2C_M_RD || (port->silent && !ignore_nak))
+		if (!message->len || message->addr != messages->addr) {
+			sim_record_text(SIM_REFUSAL, "an I2C message is empty or changes address");
+			return -EINVAL;
+		}
+		if (message->flags & I2C_M_RD)
 			return -EREMOTEIO;
+		if (port->silent && !ignore_nak)
+			return sim_i2c_unanswered(port, messages, count);
 		if (sim_transfer(port, &event, message->buf))
 			return -EREMOTEIO;
 	}
@@ -32,7 +55,7 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
-	       (sim_i2c_ports[adapter->nr].mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+	       (sim_i2c_ports[adapter->nr].no_mangling ? 0 : I2C_FUNC_PROTOCOL_MANGLING);
 }
 
 static const struct i2c_algorithm sim_i2c_algorithm = {

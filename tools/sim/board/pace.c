@@ -21,20 +21,21 @@ void sim_wait_until(ktime_t end, bool may_sleep)
 		cpu_relax();
 }
 
-u64 sim_duration_ns(struct sim_port *port, const struct sim_event *event)
+bool sim_take_time(struct sim_port *port, const struct sim_event *event)
 {
 	u64 words = event->length / (event->serial.word_bits > 8 ? 2 : 1);
-	u64 clocks = words * event->serial.word_bits;
-	u64 hz = (u64)event->serial.hz * (port->clock_percent ?: 100) / 100;
-	u64 ns = event->flags & SIM_FIRST ? port->message_ns : 0;
+	/* On I2C, each acknowledge, then the start, the address and the stop. */
+	u64 clocks = words * event->serial.word_bits + (event->type == SIM_I2C ? words + 11 : 0);
+	u64 asked_ns = clocks * NSEC_PER_SEC / event->serial.hz;
+	u64 wire_ns = asked_ns * 100 / (port->clock_percent ?: 100);
+	u64 ns = wire_ns + (event->flags & SIM_FIRST ? port->message_ns : 0);
 
-	/* Each acknowledge, then the start, the address and the stop. */
-	if (event->type == SIM_I2C)
-		clocks += words + 11;
 	if (port->stall_us && !port->stall_skip--) {
 		ns += (u64)port->stall_us * NSEC_PER_USEC;
 		port->stall_us = 0;
 		port->stall_skip = 0;
 	}
-	return ns + clocks * NSEC_PER_SEC / hz;
+	sim_wait_until(ktime_add_ns(ktime_get(), ns), true);
+	/* The SPI core's time-out, and an I2C adapter's usual one. */
+	return wire_ns < (event->type == SIM_SPI ? 2 * asked_ns + 200 * NSEC_PER_MSEC : NSEC_PER_SEC);
 }

@@ -74,8 +74,8 @@ bool sim_transfer(struct sim_port *port, struct sim_event *event, const void *pa
 			event->flags |= SIM_CUT | SIM_LAST;
 		}
 	}
-	if (port->timed)
-		sim_wait_until(ktime_add_ns(ktime_get(), sim_duration_ns(port, event)), true);
+	if (port->timed && !sim_take_time(port, event))
+		event->flags |= SIM_CUT | SIM_LAST;
 	sim_record(event, payload);
 	return event->flags & SIM_CUT;
 }

@@ -32,7 +32,8 @@ enum sim_event_type {
 #define SIM_FIRST	0x01	/* chip select falls before this transfer */
 #define SIM_LAST	0x02	/* and rises after it */
 #define SIM_CUT		0x04	/* an injected fault ended it; the payload is what got through */
-#define SIM_ARRAY	0x08	/* a GPIO array write */
+#define SIM_ARRAY	0x08	/* part of a GPIO array write, whose first part has SIM_FIRST */
+#define SIM_FALSE_EDGE	0x10	/* the clock rose to its idle level after chip select fell */
 
 struct sim_event {
 	__u64 time_ns;

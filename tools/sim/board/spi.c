@@ -2,6 +2,10 @@
 /*
  * An SPI controller as limited as a Raspberry Pi's: 8-bit words, MSB first, and buffers that must
  * suit DMA. With "no-cpha" it is the Pi's auxiliary controller. It also plays the font ROM's reply.
+ *
+ * If it is also compatible with "snps,dw-apb-ssi" it is the Pi 5's, which has other word sizes,
+ * sets the clock's polarity only after a GPIO chip select has fallen, and in mode 0 raises a chip
+ * select of its own between words.
  */
 
 #include <linux/mm.h>
@@ -11,10 +15,16 @@
 #include "board.h"
 
 #define SIM_SPI_MAX_HZ		125000000
+#define SIM_SPI_MAX_TRANSFER	65532
 #define SIM_ROM_FAST_READ	0x0b
 #define SIM_ROM_HEADER		5
 
 struct sim_port sim_spi_ports[SIM_PORTS];
+
+struct sim_spi {
+	bool designware;
+	bool idles_high;
+};
 
 struct sim_rom_read {
 	u32 clocked;
@@ -53,6 +63,27 @@ static int sim_spi_check(struct sim_port *port, struct spi_transfer *transfer)
 	return 0;
 }
 
+/* Returns whether the transfer failed. */
+static bool sim_spi_transfer(struct spi_device *spi, struct sim_event *event, const u8 *mosi)
+{
+	struct sim_port *port = &sim_spi_ports[spi->controller->bus_num];
+	struct sim_spi *state = spi_controller_get_devdata(spi->controller);
+	unsigned int length = event->length, word = DIV_ROUND_UP(event->serial.word_bits, 8);
+	bool by_gpio = spi_get_csgpiod(spi, 0), failed = false;
+
+	if (state->designware && by_gpio && spi->mode & SPI_CPOL && !state->idles_high)
+		event->flags |= SIM_FALSE_EDGE;
+	state->idles_high = spi->mode & SPI_CPOL;
+	if (!state->designware || by_gpio || spi->mode & SPI_CPHA)
+		return sim_transfer(port, event, mosi);
+
+	event->flags = SIM_FIRST | SIM_LAST;
+	event->length = word;
+	for (unsigned int done = 0; done < length && !failed; done += word)
+		failed = sim_transfer(port, event, mosi ? mosi + done : NULL);
+	return failed;
+}
+
 static int sim_spi_message(struct spi_controller *controller, struct spi_message *message)
 {
 	struct sim_port *port = &sim_spi_ports[controller->bus_num];
@@ -73,7 +104,7 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 		};
 
 		message->status = sim_spi_check(port, transfer);
-		if (!message->status && sim_transfer(port, &event, transfer->tx_buf))
+		if (!message->status && sim_spi_transfer(message->spi, &event, transfer->tx_buf))
 			message->status = -ETIMEDOUT;
 		if (message->status)
 			break;
@@ -94,12 +125,13 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 
 static size_t sim_spi_max_transfer(struct spi_device *spi)
 {
-	return sim_spi_ports[spi->controller->bus_num].max_transfer ?: SIZE_MAX;
+	return sim_spi_ports[spi->controller->bus_num].max_transfer ?: SIM_SPI_MAX_TRANSFER;
 }
 
 static int sim_spi_probe(struct platform_device *pdev)
 {
-	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, 0);
+	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, sizeof(struct sim_spi));
+	struct sim_spi *state;
 	u8 number;
 	int err;
 
@@ -108,13 +140,16 @@ static int sim_spi_probe(struct platform_device *pdev)
 	err = sim_port_number(&pdev->dev, &number);
 	if (err)
 		return err;
+	state = spi_controller_get_devdata(controller);
+	state->designware = device_is_compatible(&pdev->dev, "snps,dw-apb-ssi");
+	controller->use_gpio_descriptors = state->designware;
 	controller->dev.of_node = pdev->dev.of_node;
 	controller->bus_num = number;
 	controller->num_chipselect = 3;
 	controller->mode_bits = SPI_CPOL | SPI_CS_HIGH;
 	if (!device_property_read_bool(&pdev->dev, "no-cpha"))
 		controller->mode_bits |= SPI_CPHA;
-	controller->bits_per_word_mask = SPI_BPW_MASK(8);
+	controller->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, state->designware ? 32 : 8);
 	controller->max_speed_hz = SIM_SPI_MAX_HZ;
 	controller->max_transfer_size = sim_spi_max_transfer;
 	controller->transfer_one_message = sim_spi_message;

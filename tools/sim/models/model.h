@@ -78,7 +78,7 @@ struct chip {
 
 struct parallel_state {
 	uint64_t data_changed, address_changed, strobe_began, latched;
-	bool have_nibble;
+	bool have_nibble, array_counted;
 	uint8_t nibble;
 };
 

@@ -51,10 +51,14 @@ static void follow_data(struct model *model, const struct sim_event *event, cons
 		any_written |= written(event, model->wiring.data[bit]);
 		any_changed |= changed(model, before, model->wiring.data[bit]);
 	}
-	if (any_written && event->flags & SIM_ARRAY)
-		model->counters.array_writes++;
-	else if (any_written)
+	if (event->flags & SIM_FIRST)
+		model->parallel.array_counted = false;
+	if (any_written && event->flags & SIM_ARRAY) {
+		model->counters.array_writes += !model->parallel.array_counted;
+		model->parallel.array_counted = true;
+	} else if (any_written) {
 		model->counters.data_line_writes++;
+	}
 	if (any_changed) {
 		require_time(model, model->parallel.latched, model->chip->timing.data_hold,
 			     "the data hold");

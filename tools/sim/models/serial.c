@@ -83,9 +83,11 @@ void decode_spi(struct model *model, const struct sim_event *event)
 	count_transfer(model, event, event->length / step);
 	if (event->serial.hz * model->chip->timing.serial_period > 1000000000)
 		violation(model, "the clock of %u Hz is too fast", event->serial.hz);
-	if (mode != 3 && (mode != 0 || model->chip->start_byte))
+	if (mode != 0 && mode != 3)
 		violation(model, "SPI mode %#x is not one that it takes", mode);
 
+	if (event->flags & SIM_FALSE_EDGE)
+		shift_in(model, 0, 1);
 	for (size_t i = 0; i < event->length; i += step)
 		shift_in(model, event->payload[i] | (step > 1 ? event->payload[i + 1] << 8 : 0),
 			 event->serial.word_bits);

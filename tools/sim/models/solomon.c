@@ -50,6 +50,10 @@ static void store(struct model *model, uint8_t value)
 		violation(model, "data byte %02X follows no command that takes it", value);
 		return;
 	}
+	if (chip->scrolling) {
+		violation(model, "pixels came during a hardware scroll");
+		return;
+	}
 	if (!chip->column.known || !chip->row.known) {
 		violation(model, "pixels came while the write pointer was unknown");
 		chip->column.known = true;
@@ -182,6 +186,8 @@ void solomon_glass(struct model *model, uint8_t *levels)
 	const struct solomon *chip = model->state;
 	size_t pixels = (size_t)model->width * model->height;
 	int full = chip->kind->full_level;
+	/* A scroll's speed and rows are not modelled, only that the picture is out of place. */
+	int shift = chip->scrolling ? model->width / 3 : 0;
 
 	if (chip->mode == SHOW_NOTHING || chip->mode == SHOW_EVERYTHING) {
 		memset(levels, chip->mode == SHOW_NOTHING ? 0 : full, pixels * 3);
@@ -189,7 +195,8 @@ void solomon_glass(struct model *model, uint8_t *levels)
 	}
 	for (int y = 0; y < model->height; y++)
 		for (int x = 0; x < model->width; x++)
-			chip->kind->pixel(model, x, y, levels + 3 * ((size_t)y * model->width + x));
+			chip->kind->pixel(model, (x + shift) % model->width, y,
+					  levels + 3 * ((size_t)y * model->width + x));
 	for (size_t i = 0; i < pixels * 3 && chip->mode == SHOW_INVERSE; i++)
 		levels[i] = full - levels[i];
 }
@@ -208,12 +215,27 @@ const char *solomon_set_range(struct range *range, const uint8_t *values, int si
 	return values[0] > values[1] || values[1] >= size ? "the window is out of range" : NULL;
 }
 
+static void spoil_ram(struct solomon *chip)
+{
+	for (int row = 0; row < chip->kind->rows; row++)
+		for (int column = 0; column < chip->kind->columns; column++)
+			chip->ram[row][column].written = false;
+}
+
 void solomon_remap(struct solomon *chip, uint8_t old, uint8_t new, uint8_t column_bits)
 {
 	chip->scan_changed = true;
-	for (int row = 0; row < chip->kind->rows && (old ^ new) & column_bits; row++)
-		for (int column = 0; column < chip->kind->columns; column++)
-			chip->ram[row][column].written = false;
+	if ((old ^ new) & column_bits)
+		spoil_ram(chip);
+}
+
+void solomon_scroll(struct solomon *chip, bool on)
+{
+	if (chip->scrolling && !on) {
+		spoil_ram(chip);
+		chip->scan_changed = true;
+	}
+	chip->scrolling = on;
 }
 
 const char *solomon_set_pulse_widths(struct solomon *chip, const uint8_t *values, int count)

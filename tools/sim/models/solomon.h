@@ -55,6 +55,7 @@ struct solomon {
 	bool was_cut;
 
 	bool on, locked, accepts_pixels, vertical, mirror_writes, wrap_in_row, scan_changed;
+	bool scrolling;
 	enum display_mode mode;
 	int start_line;
 	uint8_t pulse_widths[64];
@@ -76,6 +77,8 @@ int solomon_inspect(const struct model *model, int key, uint8_t *out);
 const char *solomon_set_range(struct range *range, const uint8_t *values, int size);
 /* Whether a change of these bits acts on old pixels or only on new ones is not documented. */
 void solomon_remap(struct solomon *chip, uint8_t old, uint8_t new, uint8_t column_bits);
+/* Starts or stops the chip's own scroll, which turns its RAM. */
+void solomon_scroll(struct solomon *chip, bool on);
 const char *solomon_set_pulse_widths(struct solomon *chip, const uint8_t *values, int count);
 /* The commands that the SSD1322 and SSD1351 have in common. */
 const char *solomon_execute_128_row(struct solomon *chip, uint8_t opcode, const uint8_t *values);

@@ -5,10 +5,11 @@
 
 #include "solomon.h"
 
-/* Scrolling, dimming and read-modify-write are not modelled, so they count as unknown. */
+/* Dimming and read-modify-write are not modelled, so they count as unknown. */
 static const struct command commands[] = {
 	{ 0x00, 0x1f, 0 }, { 0x20, 0x20, 1, { 0x03 } }, { 0x21, 0x21, 2 },
-	{ 0x22, 0x22, 2, { 0x07, 0x07 } }, { 0x2e, 0x2e, 0 }, { 0x40, 0x7f, 0 }, { 0x81, 0x82, 1 },
+	{ 0x22, 0x22, 2, { 0x07, 0x07 } }, { 0x26, 0x27, 4 }, { 0x29, 0x2a, 5 },
+	{ 0x2e, 0x2f, 0 }, { 0x40, 0x7f, 0 }, { 0x81, 0x82, 1 }, { 0xa3, 0xa3, 2, { 0x3f, 0x7f } },
 	{ 0x91, 0x91, 4, { 0x3f, 0x3f, 0x3f, 0x3f } }, { 0xa0, 0xa1, 0 }, { 0xa4, 0xa7, 0 },
 	{ 0xa8, 0xa8, 1, { 0x3f } }, { 0xad, 0xad, 1, { 0x8f } }, { 0xae, 0xb7, 0 },
 	{ 0xc0, 0xc0, 0 }, { 0xc8, 0xc8, 0 }, { 0xd3, 0xd3, 1, { 0x3f } }, { 0xd5, 0xd5, 1 },
@@ -72,6 +73,9 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 			return "it is not for page mode";
 		return opcode == 0x21 ? solomon_set_range(&chip->column, values, 132) :
 					solomon_set_range(&chip->row, values, 8);
+	case 0x2e ... 0x2f:
+		solomon_scroll(chip, opcode & 1);
+		return NULL;
 	case 0xa0 ... 0xa1:
 		chip->mirror_writes = opcode & 1;
 		return NULL;
@@ -86,6 +90,8 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 
 static const char *check_lit(const struct solomon *chip)
 {
+	if (chip->registers[0xa3][0] || chip->registers[0xa3][1] != 64)
+		return "what the start line does with a smaller scroll area is unknown";
 	return chip->registers[0xda][0] != 0x12 ? "this glass needs COM pins 12" : NULL;
 }
 
@@ -114,6 +120,7 @@ static void reset(struct model *model)
 	chip->cell_bytes = 1;
 	chip->wrap_in_row = true;
 	chip->registers[0x81][0] = 0x80;
+	chip->registers[0xa3][1] = 64;
 	chip->registers[0xa8][0] = 63;
 	chip->registers[0xda][0] = 0x12;
 }

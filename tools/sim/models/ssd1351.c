@@ -8,9 +8,10 @@
 
 #include "solomon.h"
 
-/* Reading and horizontal scrolling are not modelled, so they count as unknown. */
+/* Reading is not modelled, so it counts as unknown. */
 static const struct command commands[] = {
-	{ 0x15, 0x15, 2 }, { 0x5c, 0x5c, 0 }, { 0x75, 0x75, 2 }, { 0xa0, 0xa0, 1, { 0xf7 } },
+	{ 0x15, 0x15, 2 }, { 0x5c, 0x5c, 0 }, { 0x75, 0x75, 2 }, { 0x96, 0x96, 5 },
+	{ 0x9e, 0x9f, 0 }, { 0xa0, 0xa0, 1, { 0xf7 } },
 	{ 0xa1, 0xa2, 1, { 0x7f } }, { 0xa4, 0xa7, 0 }, { 0xab, 0xab, 1, { 0x01 } },
 	{ 0xad, 0xb0, 0 }, { 0xb1, 0xb1, 1 }, { 0xb2, 0xb2, 3, { 0xa4 } }, { 0xb3, 0xb3, 1 },
 	{ 0xb4, 0xb4, 3, { 0xa0, 0xb5, 0x55 } }, { 0xb5, 0xb6, 1, { 0x0f } }, { 0xb8, 0xb8, 63 },
@@ -46,6 +47,9 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 	if (!chip->GUARD_LIFTED && memchr(guarded_opcodes, opcode, sizeof(guarded_opcodes)))
 		return "it is locked until FD B1";
 	switch (opcode) {
+	case 0x9e ... 0x9f:
+		solomon_scroll(chip, opcode & 1);
+		return NULL;
 	case 0xa0:
 		solomon_remap(chip, chip->registers[0xa0][0], values[0], 0x86);
 		chip->vertical = values[0] & 0x01;

@@ -4,6 +4,7 @@
 import numpy as np
 import pytest
 
+import charoled
 from nhdsim import parts
 from nhdsim.board import Board
 from nhdsim.wiring import EXPANDER, node_source, usual
@@ -54,9 +55,11 @@ def test_i2c_without_acknowledge_works_where_a_nak_can_be_ignored(board):
     edit_and_scroll(board.attach(usual(parts.MONO, "i2c")), steps=2)
 
 
-def test_i2c_without_acknowledge_otherwise_says_to_join_the_pins(board):
-    board.control("set i2c1 silent 1")
-    panel = board.attach(usual(parts.MONO, "i2c"))
+@pytest.mark.parametrize("part", [parts.MONO, parts.CHARACTER], ids=str)
+@pytest.mark.parametrize("no_mangling", [0, 1], ids=["claims-to-ignore-it", "does-not"])
+def test_i2c_without_acknowledge_on_a_pi_says_to_join_the_pins(board, part, no_mangling):
+    board.control("set i2c1 silent 1", f"set i2c1 no_mangling {no_mangling}")
+    panel = board.attach(usual(part, "i2c"))
     assert "join the module's pins 8 and 9" in board.take_complaints()[0]
     assert board.attempt(f"test -e {panel.sysfs}/driver")[0]
 
@@ -87,6 +90,44 @@ def test_3wire_at_every_length(board, part, nine_bit):
 
 def test_aux_spi_controller_which_lacks_mode_3(board):
     edit_and_scroll(board.attach(usual(parts.GREY, port=1)), steps=2)
+
+
+def write_hello(panel):
+    charoled.write(panel, "Hello")
+    assert charoled.read(panel.look())[0].startswith("Hello")
+
+
+def test_character_display_on_the_aux_controller(board):
+    write_hello(board.attach(usual(parts.CHARACTER, port=1)))
+
+
+@pytest.mark.parametrize("part, bus, unit, properties", [
+    (parts.WIDE, "spi", 0, "spi-cpol; spi-cpha;"), (parts.COLOUR, "3wire", 0, ""),
+    (parts.WIDE, "3wire", 1, ""), (parts.CHARACTER, "spi", 0, ""), (parts.CHARACTER, "spi", 1, ""),
+], ids=str)
+def test_the_pi_5s_spi_controller(board, part, bus, unit, properties):
+    """Chip select 0 is a GPIO, and 1 is the controller's own."""
+    panel = board.wire(usual(part, bus, port=3, unit=unit))
+    board.run(board.overlay_command("""/dts-v1/; /plugin/; &{/} { spi3: spi-3 {
+        compatible = "nhd-sim,spi", "snps,dw-apb-ssi"; port = <3>; cs-gpios = <&gpio 8 1>, <0>;
+        #address-cells = <1>; #size-cells = <0>; }; };""" + node_source(panel.wiring, properties)))
+    if part == parts.CHARACTER:
+        write_hello(panel)
+    else:
+        edit_and_scroll(panel, steps=2)
+
+
+def test_a_slow_clock_on_an_idle_pi_stays_within_the_spi_cores_time_out(board):
+    board.control("set spi0 timed 1", "set spi0 clock_percent 40")
+    panel = board.attach(usual(parts.WIDE), "spi-max-frequency = <200000>;")
+    assert panel.look().lit and board.run(f"cat {panel.sysfs}/bus_errors") == "0\n"
+
+
+def test_a_kept_picture_survives_a_kernel_that_lets_freed_pins_float():
+    with Board(kernel="6.12", virtual_time=True, before="echo set gpio0 floats 1 >/dev/simboard",
+               tree=node_source(usual(parts.GREY), "newhaven,keep-picture;")) as board:
+        board.shut_down()
+        assert board.panels[0].look().lit
 
 
 @pytest.mark.parametrize("bus", parts.PARALLEL)

@@ -42,6 +42,22 @@ def test_vendor_values_with_no_reset_line(board, part):
         assert panel.inspect(opcode) == bytes(values), f"{opcode:02X}"
 
 
+@pytest.mark.parametrize("part, commands, parameters, start", [
+    (parts.MONO, "26 01 00 00 03", "", "2F"), (parts.MONO, "A3 08 18 29 01 00 00 03 01", "", "2F"),
+    (parts.GREY, "26 01 40 00", "", "2F"), (parts.COLOUR, "96", "01 00 80 00 01", "9F"),
+], ids=str)
+def test_an_earlier_programs_scroll_is_stopped(board, part, commands, parameters, start):
+    panel = board.attach(usual(part, reset=None))
+    drawn = draw_noise(panel)
+    panel.send(bytes.fromhex(commands))
+    panel.send(bytes.fromhex(parameters), is_data=True)
+    panel.send(bytes.fromhex(start))
+    assert not np.array_equal(panel.look().levels, drawn.levels)
+
+    board.run(f"cd {panel.driver}; echo {panel.device} >unbind; echo {panel.device} >bind")
+    assert np.array_equal(draw_noise(panel).levels, drawn.levels)
+
+
 @pytest.mark.parametrize("wires, properties, named", [
     (usual(parts.MONO, dc=None), "", "dc-gpios is missing"),
     (usual(parts.GREY, dc=None), "", "dc-gpios is missing"),

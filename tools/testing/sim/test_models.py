@@ -39,6 +39,9 @@ def test_luma_draws_correctly(part):
     (parts.MONO, "81 +7F", "came with D/C high"),
     (parts.MONO, "20 00 21 04 84", "out of range"),
     (parts.MONO, "AF", "unwritten RAM is lit"),
+    (parts.MONO, "A3 08 18 AF", "a smaller scroll area"),
+    (parts.MONO, "2F +00", "during a hardware scroll"),
+    (parts.COLOUR, "9F 5C +00", "during a hardware scroll"),
     (parts.GREY, "75 00 50", "out of range"),
     (parts.GREY, "25", "unknown command 25"),
     (parts.GREY, "AD 02 A0 50 B8 07 77 77 77 77 77 77 77 AF", "does not fit the row period"),
@@ -64,8 +67,8 @@ def gpio(time_ns, pin, level):
     return struct.pack("<QI4BQQ", time_ns, 0, 3, 0, 0, 0, 1 << pin, level << pin)
 
 
-def spi(time_ns, hz=10_000_000, mode=0, value=0xAE):
-    return struct.pack("<QI4BIBB10x32s", time_ns, 1, 4, 0, 0, 3, hz, mode, 8, bytes([value]))
+def spi(time_ns, hz=10_000_000, mode=0, value=0xAE, flags=3):
+    return struct.pack("<QI4BIBB10x32s", time_ns, 1, 4, 0, 0, flags, hz, mode, 8, bytes([value]))
 
 
 SECOND = 10**9
@@ -79,6 +82,7 @@ SELECT = gpio(SECOND, 27, 0)
     ("spi", gpio(SECOND, 25, 0) + spi(2 * SECOND), "during reset"),
     ("spi", spi(SECOND, hz=10_100_000), "too fast"),
     ("spi", spi(SECOND, mode=1), "SPI mode"),
+    ("spi", spi(SECOND, mode=3, flags=0x13), "in the middle of a word"),
     ("3wire", spi(SECOND), "in the middle of a word"),
     ("8080", SELECT + gpio(SECOND, 22, 0) + gpio(SECOND + 50, 22, 1), "the strobe was"),
     ("8080", SELECT + b"".join(gpio(SECOND + 100 * i, 22, i % 2) for i in range(4)), "write cycle"),
