@@ -19,7 +19,7 @@ struct nhd_i2c {
 	u8 transfer[1 + NHD_I2C_MAX_PAYLOAD] __aligned(ARCH_DMA_MINALIGN);
 };
 
-static int nhd_i2c_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, size_t count)
+static int nhd_i2c_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_i2c *wires = container_of(bus, struct nhd_i2c, bus);
 	struct i2c_client *client = to_i2c_client(bus->dev);
@@ -29,22 +29,25 @@ static int nhd_i2c_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, siz
 		.len = 1 + count,
 		.buf = wires->transfer,
 	};
-	int sent;
+	ktime_t start;
+	int sent, err;
 
 	wires->transfer[0] = is_data ? NHD_I2C_DATA : NHD_I2C_COMMANDS;
-	memcpy(wires->transfer + 1, bytes, count);
+	memcpy(wires->transfer + 1, bus->queue, count);
 	bus->bytes += message.len;
 	bus->messages++;
-	sent = i2c_transfer(client->adapter, &message, 1);
-	if (sent < 0)
-		return sent;
-	return sent == 1 ? 0 : -EIO;
+	i2c_lock_bus(client->adapter, I2C_LOCK_SEGMENT);
+	start = nhd_meter_start(&bus->meter, count);
+	sent = __i2c_transfer(client->adapter, &message, 1);
+	err = nhd_meter_record(&bus->meter, count, start, sent ? min(sent, 0) : -EIO);
+	i2c_unlock_bus(client->adapter, I2C_LOCK_SEGMENT);
+	return err;
 }
 
 static bool nhd_i2c_unanswered(struct nhd_bus *bus)
 {
 	for (int try = 0; try < NHD_I2C_DETECT_TRIES; try++) {
-		int err = nhd_i2c_write(bus, false, bus->queue, 0);
+		int err = nhd_i2c_write(bus, false, 0);
 
 		/* Adapters differ in how they say it. Any other failure is left to the retries. */
 		if (err != -ENXIO && err != -EREMOTEIO && err != -EIO)
@@ -83,9 +86,10 @@ struct nhd_bus *nhd_bus_attach_i2c(struct i2c_client *client, const struct nhd_b
 {
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
 	size_t payload = NHD_I2C_MAX_PAYLOAD;
-	u32 hz = I2C_MAX_STANDARD_MODE_FREQ;
 	struct device *dev = &client->dev;
 	struct nhd_i2c *wires;
+	struct nhd_line least;
+	u32 hz = 0;
 	int err;
 
 	err = nhd_bus_check_kind(dev, spec, NHD_BUS_I2C);
@@ -96,7 +100,8 @@ struct nhd_bus *nhd_bus_attach_i2c(struct i2c_client *client, const struct nhd_b
 	if (!payload || !i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
 		return dev_err_ptr_probe(dev, -EOPNOTSUPP, "the adapter has no plain writes\n");
 	device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz);
-	hz = hz ?: I2C_MAX_STANDARD_MODE_FREQ;
+	/* A slower clock is learned, so take an unknown one to be the fastest allowed. */
+	hz = hz ?: I2C_MAX_FAST_MODE_FREQ;
 	if (hz > I2C_MAX_FAST_MODE_FREQ)
 		dev_warn(dev, "the adapter's clock-frequency is %u Hz, above the %s's 400 kHz\n",
 			 hz, spec->chip);
@@ -105,8 +110,9 @@ struct nhd_bus *nhd_bus_attach_i2c(struct i2c_client *client, const struct nhd_b
 	if (!wires)
 		return ERR_PTR(-ENOMEM);
 	wires->bus.transport = &nhd_i2c_transport;
-	wires->bus.cost.byte_ns = nhd_clocks_to_ns(9, hz);
-	wires->bus.cost.run_ns = nhd_clocks_to_ns(NHD_I2C_FRAMING_CLOCKS, hz) + NHD_MESSAGE_NS;
+	least.byte_ns = nhd_clocks_to_ns(9, hz);
+	least.message_ns = nhd_clocks_to_ns(NHD_I2C_FRAMING_CLOCKS, hz);
+	nhd_meter_init(&wires->bus, least, NHD_MESSAGE_NS);
 	err = nhd_bus_init(&wires->bus, dev, spec, NHD_BUS_I2C, payload);
 	return err ? ERR_PTR(err) : &wires->bus;
 }

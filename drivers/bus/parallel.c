@@ -14,59 +14,111 @@
 #define NHD_PARALLEL_QUEUE	128
 /* The longest address set-up time of the five chips is 24 ns. */
 #define NHD_ADDRESS_SETUP_NS	30
-#define NHD_LINES_UNKNOWN	ULONG_MAX
+#define NHD_MAX_DATA_LINES	8
 
 struct nhd_parallel {
 	struct nhd_bus bus;
-	struct gpio_descs *data;
+	/* The data lines, and then the strobe. */
+	struct gpio_desc *lines[NHD_MAX_DATA_LINES + 1];
+	unsigned int width;
 	struct gpio_desc *dc;
 	struct gpio_desc *cs;
 	struct gpio_desc *strobe;
 	unsigned long on_lines;
+	unsigned long unsure_lines;	/* after a failed write */
+	bool on_expander;
+	bool selected;
+	bool is_data;			/* the level of D/C, while selected */
 };
 
-static int nhd_parallel_cycle(struct nhd_parallel *wires, unsigned long value)
+/*
+ * Puts @value on the lines and begins the strobe. A Pi's GPIO drivers write one line at a time
+ * anyway, and an array call only adds to that. On an expander each call is a bus transfer, so the
+ * strobe goes in the same one: the data has until the strobe's end to settle.
+ */
+static int nhd_parallel_present(struct nhd_parallel *wires, unsigned long value)
+{
+	unsigned long changed = (value ^ wires->on_lines) | wires->unsure_lines;
+	int err = 0;
+
+	wires->on_lines = value;
+	if (wires->on_expander) {
+		value |= BIT(wires->width);
+		err = gpiod_set_array_value_cansleep(wires->width + 1, wires->lines, NULL, &value);
+	} else {
+		for (unsigned long left = changed; left && !err; left &= left - 1)
+			err = nhd_gpio_set(wires->lines[__ffs(left)], value >> __ffs(left) & 1);
+		err = err ?: nhd_gpio_set(wires->strobe, 1);
+	}
+	wires->unsure_lines = err ? changed : 0;
+	return err;
+}
+
+static __always_inline int nhd_parallel_cycle(struct nhd_parallel *wires, unsigned long value)
 {
 	/* Half a cycle exceeds every pulse width, set-up and hold time. */
 	unsigned int half_ns = wires->bus.spec->cycle_ns / 2;
-	struct gpio_descs *data = wires->data;
 	int err;
 
-	if (value != wires->on_lines) {
-		err = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &value);
-		wires->on_lines = err ? NHD_LINES_UNKNOWN : value;
-		if (err)
-			return err;
-	}
-	err = nhd_gpio_set(wires->strobe, 1);
+	if (value == wires->on_lines && !wires->unsure_lines)
+		err = nhd_gpio_set(wires->strobe, 1);
+	else
+		err = nhd_parallel_present(wires, value);
 	ndelay(half_ns);
 	err = nhd_gpio_set(wires->strobe, 0) ?: err;
 	ndelay(half_ns);
 	return err;
 }
 
-static int nhd_parallel_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, size_t count)
+static int nhd_parallel_address(struct nhd_parallel *wires, bool is_data)
+{
+	int err = nhd_gpio_set(wires->dc, is_data);
+
+	if (!wires->selected && !err)
+		err = nhd_gpio_set(wires->cs, 1);
+	wires->selected = true;
+	wires->is_data = is_data;
+	ndelay(NHD_ADDRESS_SETUP_NS);
+	return err;
+}
+
+static int nhd_parallel_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_parallel *wires = container_of(bus, struct nhd_parallel, bus);
-	int err = nhd_gpio_set(wires->dc, is_data) ?: nhd_gpio_set(wires->cs, 1);
+	bool new_run = !wires->selected || wires->is_data != is_data;
+	ktime_t start = nhd_meter_start(&bus->meter, count);
+	int err = 0;
 
-	ndelay(NHD_ADDRESS_SETUP_NS);
+	/* The price of a message is that of a change of D/C, so a timed one includes it. */
+	if (new_run || start)
+		err = nhd_parallel_address(wires, is_data);
 	for (size_t i = 0; i < count && !err; i++) {
-		if (wires->data->ndescs == 8)
-			err = nhd_parallel_cycle(wires, bytes[i]);
+		if (wires->width == NHD_MAX_DATA_LINES)
+			err = nhd_parallel_cycle(wires, bus->queue[i]);
 		else
-			err = nhd_parallel_cycle(wires, bytes[i] >> 4) ?:
-			      nhd_parallel_cycle(wires, bytes[i] & 0x0f);
+			err = nhd_parallel_cycle(wires, bus->queue[i] >> 4) ?:
+			      nhd_parallel_cycle(wires, bus->queue[i] & 0x0f);
 	}
-	err = nhd_gpio_set(wires->cs, 0) ?: err;
+	nhd_meter_record(&bus->meter, count, start, err);
 	bus->bytes += count;
-	bus->messages++;
+	bus->messages += new_run;
 	cond_resched();
 	return err;
 }
 
+static int nhd_parallel_finish(struct nhd_bus *bus, bool discard)
+{
+	struct nhd_parallel *wires = container_of(bus, struct nhd_parallel, bus);
+
+	if (!wires->selected)
+		return 0;
+	wires->selected = false;
+	return nhd_gpio_set(wires->cs, 0);
+}
+
 static const struct nhd_transport nhd_parallel_transport = {
 	.write = nhd_parallel_write,
+	.finish = nhd_parallel_finish,
 };
 
 static int nhd_parallel_kind(struct device *dev, const struct nhd_bus_spec *spec)
@@ -88,6 +140,7 @@ static int nhd_parallel_kind(struct device *dev, const struct nhd_bus_spec *spec
 
 static int nhd_parallel_get_lines(struct device *dev, struct nhd_parallel *wires, bool is_8080)
 {
+	struct gpio_descs *data;
 	struct gpio_desc *read;
 
 	/* First, so that the chip ignores the other lines while they settle. */
@@ -104,15 +157,20 @@ static int nhd_parallel_get_lines(struct device *dev, struct nhd_parallel *wires
 	wires->dc = nhd_bus_gpio(dev, "dc", true);
 	if (IS_ERR(wires->dc))
 		return PTR_ERR(wires->dc);
-	wires->data = devm_gpiod_get_array(dev, "data", GPIOD_OUT_LOW);
-	if (IS_ERR(wires->data))
-		return dev_err_probe(dev, PTR_ERR(wires->data), "cannot get data-gpios\n");
+	data = devm_gpiod_get_array(dev, "data", GPIOD_OUT_LOW);
+	if (IS_ERR(data))
+		return dev_err_probe(dev, PTR_ERR(data), "cannot get data-gpios\n");
+	wires->width = data->ndescs;
+	memcpy(wires->lines, data->desc, wires->width * sizeof(*wires->lines));
+	wires->lines[wires->width] = wires->strobe;
+	wires->on_expander = gpiod_cansleep(wires->lines[0]);
 	return 0;
 }
 
 struct nhd_bus *nhd_bus_attach_parallel(struct device *dev, const struct nhd_bus_spec *spec)
 {
 	int kind = nhd_parallel_kind(dev, spec), err;
+	struct nhd_line least = { };
 	struct nhd_parallel *wires;
 
 	if (kind < 0)
@@ -125,9 +183,8 @@ struct nhd_bus *nhd_bus_attach_parallel(struct device *dev, const struct nhd_bus
 		return ERR_PTR(err);
 
 	wires->bus.transport = &nhd_parallel_transport;
-	/* A byte and a change of D/C are three GPIO writes each, whatever those take. */
-	wires->bus.cost.byte_ns = spec->cycle_ns;
-	wires->bus.cost.run_ns = spec->cycle_ns;
+	least.byte_ns = spec->cycle_ns * (NHD_MAX_DATA_LINES / wires->width);
+	nhd_meter_init(&wires->bus, least, spec->cycle_ns);
 	err = nhd_bus_init(&wires->bus, dev, spec, kind, NHD_PARALLEL_QUEUE);
 	return err ? ERR_PTR(err) : &wires->bus;
 }

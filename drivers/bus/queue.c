@@ -8,10 +8,10 @@
 
 #include "transport.h"
 
-static void nhd_bus_send_run(struct nhd_bus *bus)
+static __always_inline void nhd_bus_send_run(struct nhd_bus *bus)
 {
 	if (bus->queued && !bus->error)
-		bus->error = bus->transport->write(bus, bus->queued_data, bus->queue, bus->queued);
+		bus->error = bus->transport->write(bus, bus->queued_data, bus->queued);
 	bus->queued = 0;
 }
 
@@ -27,20 +27,39 @@ static void nhd_bus_send_all(struct nhd_bus *bus)
 		bus->error = err;
 }
 
-static void nhd_bus_queue(struct nhd_bus *bus, bool is_data, const u8 *bytes, size_t count)
+static noinline void nhd_bus_queue_in_pieces(struct nhd_bus *bus, const u8 *bytes, size_t count)
 {
-	while (count && !bus->error) {
+	while (count) {
 		size_t piece;
 
-		if (bus->queued_data != is_data || bus->queued == bus->capacity)
+		if (bus->queued == bus->capacity)
 			nhd_bus_send_run(bus);
 		piece = min(count, bus->capacity - bus->queued);
 		memcpy(bus->queue + bus->queued, bytes, piece);
-		bus->queued_data = is_data;
 		bus->queued += piece;
 		bytes += piece;
 		count -= piece;
 	}
+}
+
+static __always_inline void nhd_bus_queue(struct nhd_bus *bus, bool is_data, const u8 *bytes,
+					  size_t count)
+{
+	size_t queued;
+
+	if (!count)
+		return;
+	if (bus->queued_data != is_data) {
+		nhd_bus_send_run(bus);
+		bus->queued_data = is_data;
+	}
+	queued = bus->queued;
+	if (count > bus->capacity - queued) {
+		nhd_bus_queue_in_pieces(bus, bytes, count);
+		return;
+	}
+	bus->queued = queued + count;
+	memcpy(bus->queue + queued, bytes, count);
 }
 
 void nhd_bus_command(struct nhd_bus *bus, const u8 *bytes, size_t count)
@@ -69,6 +88,7 @@ int nhd_bus_flush(struct nhd_bus *bus)
 	int err;
 
 	nhd_bus_send_all(bus);
+	nhd_meter_end_update(bus);
 	err = bus->error;
 	bus->error = 0;
 	return err;

@@ -6,8 +6,8 @@
  * what becomes of a partial word, so the last group is completed with the chip's filler command.
  */
 
-#include <linux/spi/spi.h>
-
+#include "../compat.h"
+#include "spi-message.h"
 #include "transport.h"
 
 #define NHD_3WIRE_DATA		BIT(8)
@@ -43,8 +43,9 @@ static size_t nhd_3wire_pack(u16 *words, size_t count)
 static int nhd_3wire_finish(struct nhd_bus *bus, bool discard)
 {
 	struct nhd_3wire *wires = container_of(bus, struct nhd_3wire, bus);
-	struct spi_controller *controller = to_spi_device(bus->dev)->controller;
+	struct spi_device *spi = to_spi_device(bus->dev);
 	size_t count = wires->count, length = count * sizeof(u16);
+	ktime_t start;
 	int err;
 
 	wires->count = 0;
@@ -55,19 +56,24 @@ static int nhd_3wire_finish(struct nhd_bus *bus, bool discard)
 			wires->words[count++] = bus->spec->filler;
 		length = nhd_3wire_pack(wires->words, count);
 	}
-	spi_bus_lock(controller);
-	err = nhd_spi_send(bus, wires->native ? 9 : 8, wires->words, length);
-	spi_bus_unlock(controller);
+	bus->bytes += wires->native ? count : length;
+	bus->messages++;
+	spi_bus_lock(spi->controller);
+	start = nhd_meter_start(&bus->meter, count);
+	err = mipi_dbi_spi_transfer(spi, spi->max_speed_hz, wires->native ? 9 : 8, wires->words,
+				    length);
+	nhd_meter_record(&bus->meter, count, start, err);
+	spi_bus_unlock(spi->controller);
 	return err;
 }
 
-static int nhd_3wire_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, size_t count)
+static int nhd_3wire_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_3wire *wires = container_of(bus, struct nhd_3wire, bus);
 	int err = 0;
 
 	for (size_t i = 0; i < count && !err; i++) {
-		wires->words[wires->count++] = bytes[i] | (is_data ? NHD_3WIRE_DATA : 0);
+		wires->words[wires->count++] = bus->queue[i] | (is_data ? NHD_3WIRE_DATA : 0);
 		/* A full buffer is whole groups, so no filler lands inside a command. */
 		if (wires->count == wires->capacity)
 			err = nhd_3wire_finish(bus, false);
@@ -75,25 +81,31 @@ static int nhd_3wire_write(struct nhd_bus *bus, bool is_data, const u8 *bytes, s
 	return err;
 }
 
+static struct nhd_bus_cost nhd_3wire_cost(struct nhd_line prices)
+{
+	return (struct nhd_bus_cost){ .byte_ns = prices.byte_ns };
+}
+
 static const struct nhd_transport nhd_3wire_transport = {
 	.write = nhd_3wire_write,
 	.finish = nhd_3wire_finish,
+	.cost = nhd_3wire_cost,
 };
 
 struct nhd_bus *nhd_bus_attach_3wire(struct spi_device *spi, const struct nhd_bus_spec *spec)
 {
 	struct nhd_3wire *wires = devm_kzalloc(&spi->dev, sizeof(*wires), GFP_KERNEL);
-	/* mipi_dbi_spi_transfer() would cut anything longer, in the middle of a word. */
-	size_t longest = round_down(spi_max_transfer_size(spi), sizeof(u16));
+	size_t longest = nhd_spi_longest(spi);
 	int err;
 
 	if (!wires)
 		return ERR_PTR(-ENOMEM);
 	wires->native = spi_is_bpw_supported(spi, 9);
-	wires->capacity = NHD_3WIRE_MAX_WORDS;
-	if (!wires->native)
-		wires->capacity = min(wires->capacity,
-				      longest / NHD_3WIRE_GROUP_BYTES * NHD_3WIRE_GROUP_WORDS);
+	if (wires->native)
+		wires->capacity = longest / sizeof(u16);
+	else
+		wires->capacity = longest / NHD_3WIRE_GROUP_BYTES * NHD_3WIRE_GROUP_WORDS;
+	wires->capacity = min_t(size_t, wires->capacity, NHD_3WIRE_MAX_WORDS);
 	if (!wires->capacity)
 		return dev_err_ptr_probe(&spi->dev, -EINVAL,
 					 "3-wire SPI needs transfers of 10 bytes; add dc-gpios\n");
@@ -102,7 +114,9 @@ struct nhd_bus *nhd_bus_attach_3wire(struct spi_device *spi, const struct nhd_bu
 		return ERR_PTR(-ENOMEM);
 
 	wires->bus.transport = &nhd_3wire_transport;
-	wires->bus.cost.byte_ns = nhd_clocks_to_ns(9, spi->max_speed_hz);
 	err = nhd_bus_init(&wires->bus, &spi->dev, spec, NHD_BUS_3WIRE, NHD_3WIRE_QUEUE);
-	return err ? ERR_PTR(err) : &wires->bus;
+	if (err)
+		return ERR_PTR(err);
+	nhd_spi_init_meter(&wires->bus, 9);
+	return &wires->bus;
 }

@@ -6,24 +6,28 @@
 #include <linux/device.h>
 
 #include "bus.h"
+#include "meter.h"
 
 struct gpio_desc;
 struct i2c_client;
 struct regulator;
 struct spi_device;
 
-/* Setting up an SPI message or an I2C transfer. Assumed, not measured. */
+/* Setting up an SPI message or an I2C transfer. Assumed until one has been timed. */
 #define NHD_MESSAGE_NS 10000
 
 /**
  * struct nhd_transport - one way to move bytes
- * @write: sends a run of command or data bytes from DMA-safe memory
- * @finish: optional; sends what @write held back, or forgets it if @discard is set
+ * @write: sends the first @count bytes of &nhd_bus.queue, which is DMA-safe
+ * @finish: optional; sends what @write held back, or forgets it if @discard is set, and lets go
+ *	of the wires
+ * @cost: optional; what the meter's prices come to, if a run is not just one message
  * @detect: optional; fails, with a message, if the powered chip is known not to be there
  */
 struct nhd_transport {
-	int (*write)(struct nhd_bus *bus, bool is_data, const u8 *bytes, size_t count);
+	int (*write)(struct nhd_bus *bus, bool is_data, size_t count);
 	int (*finish)(struct nhd_bus *bus, bool discard);
+	struct nhd_bus_cost (*cost)(struct nhd_line prices);
 	int (*detect)(struct nhd_bus *bus);
 };
 
@@ -32,7 +36,9 @@ struct nhd_bus {
 	const struct nhd_bus_spec *spec;
 	const struct nhd_transport *transport;
 	enum nhd_bus_kind kind;
+	/* Changes only at a flush, or under the lock that debugfs was given. */
 	struct nhd_bus_cost cost;
+	struct nhd_meter meter;
 
 	u8 *queue;
 	size_t capacity;
@@ -54,10 +60,10 @@ struct nhd_bus *nhd_bus_attach_spi(struct spi_device *spi, const struct nhd_bus_
 struct nhd_bus *nhd_bus_attach_i2c(struct i2c_client *client, const struct nhd_bus_spec *spec);
 struct nhd_bus *nhd_bus_attach_parallel(struct device *dev, const struct nhd_bus_spec *spec);
 
-/* The two SPI variants that nhd_bus_attach_spi() hands over to. */
+/* The SPI variants that nhd_bus_attach_spi() hands over to. */
+struct nhd_bus *nhd_bus_attach_4wire(struct spi_device *spi, const struct nhd_bus_spec *spec);
 struct nhd_bus *nhd_bus_attach_3wire(struct spi_device *spi, const struct nhd_bus_spec *spec);
 struct nhd_bus *nhd_bus_attach_start_byte(struct spi_device *spi, const struct nhd_bus_spec *spec);
-int nhd_spi_send(struct nhd_bus *bus, u8 bits_per_word, const void *buffer, size_t length);
 
 const char *nhd_bus_name(enum nhd_bus_kind kind);
 int nhd_bus_check_kind(struct device *dev, const struct nhd_bus_spec *spec, enum nhd_bus_kind kind);

@@ -91,6 +91,7 @@ static int devm_nhd_panel_add_counters(struct nhd_panel *panel)
 	debugfs_create_u64("messages", 0444, directory, &panel->bus->messages);
 	debugfs_create_u64("scrolls", 0444, directory, &panel->scrolls);
 	debugfs_create_u64("errors", 0444, directory, &panel->errors);
+	nhd_meter_add_debugfs(panel->bus, directory, &panel->lock);
 	return devm_add_action_or_reset(panel->dev, nhd_panel_remove_counters, directory);
 }
 

@@ -11,7 +11,9 @@ class SharedBoard:
         self.board = None
 
     def get(self):
-        self.board = self.board or Board(virtual_time=True)
+        # Tests that count bytes need the same plans every time.
+        self.board = self.board or Board(virtual_time=True,
+                                         arguments=["nhd_oled_core.learn_prices=0"])
         return self.board
 
     def discard(self):

@@ -37,5 +37,7 @@ bool sim_take_time(struct sim_port *port, const struct sim_event *event)
 	}
 	sim_wait_until(ktime_add_ns(ktime_get(), ns), true);
 	/* The SPI core's time-out, and an I2C adapter's usual one. */
-	return wire_ns < (event->type == SIM_SPI ? 2 * asked_ns + 200 * NSEC_PER_MSEC : NSEC_PER_SEC);
+	if (event->type == SIM_SPI)
+		return wire_ns < 2 * asked_ns + 200 * NSEC_PER_MSEC;
+	return wire_ns < NSEC_PER_SEC;
 }

@@ -43,7 +43,7 @@ struct timing {
 struct counters {
 	uint64_t bytes;		/* on the wire; a 9-bit word is one */
 	uint64_t clocks;	/* serial */
-	uint64_t messages;	/* chip selects or I2C transfers */
+	uint64_t messages;	/* chip selects, I2C transfers, or runs on a parallel bus */
 	uint64_t values;	/* commands, parameters and data that reached the chip */
 	uint64_t faults;
 	uint64_t resets;

@@ -77,7 +77,8 @@ void decode_parallel(struct model *model, const struct sim_event *event, const u
 	bool selected = !pin_level(model, wiring->cs, false);
 
 	model->counters.strobe_writes += written(event, strobe);
-	model->counters.messages += selected && changed(model, before, wiring->cs);
+	model->counters.messages += selected && (changed(model, before, wiring->cs) ||
+						 changed(model, before, wiring->dc));
 	follow_data(model, event, before);
 	if (changed(model, before, wiring->dc)) {
 		if (active && selected)

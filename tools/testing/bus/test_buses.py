@@ -130,9 +130,11 @@ def test_a_kept_picture_survives_a_kernel_that_lets_freed_pins_float():
         assert board.panels[0].look().lit
 
 
-@pytest.mark.parametrize("bus", parts.PARALLEL)
-def test_parallel_writes_per_byte(board, bus):
-    sketch = Sketch(board.attach(usual(parts.GREY, bus)))
+@pytest.mark.parametrize("bus, on_expander", [("6800", False), ("8080", False), ("8080", True)])
+def test_parallel_writes_per_byte(board, bus, on_expander):
+    """An expander gets one write for a byte, and a Pi one for each line that changes."""
+    pins = {"data": tuple(range(EXPANDER, EXPANDER + 8))} if on_expander else {}
+    sketch = Sketch(board.attach(usual(parts.GREY, bus, **pins)))
     sketch.expect()
     sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), (0, 0, 128, 16))}")
     sketch.expect("noise")
@@ -142,8 +144,9 @@ def test_parallel_writes_per_byte(board, bus):
     noise, flat = traffic(sketch.run())
     for sent in (noise, flat):
         assert sent.strobe_writes == 2 * sent.bytes >= 2 * 1024
-        assert sent.array_writes <= sent.bytes and sent.data_line_writes == 0
-    assert flat.array_writes <= 8
+        assert sent.array_writes <= on_expander * sent.bytes
+        assert sent.data_line_writes <= (not on_expander) * 4.2 * sent.bytes
+    assert flat.array_writes <= 8 and flat.data_line_writes <= 8 * 8
 
 
 @pytest.mark.parametrize("bus, tied", [("8080", "enable"), ("6800", "write")])

@@ -1,0 +1,223 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver learns what a byte and a message cost, on a bus that really takes its time."""
+
+import re
+
+import numpy as np
+import pytest
+
+import charoled
+from nhdsim import build, parts
+from nhdsim.board import Board
+from nhdsim.wiring import EXPANDER, node_source, usual
+from reference import Sketch, traffic
+
+SERIAL = [usual(parts.WIDE, dc=0, reset=1), usual(parts.COLOUR, unit=2, dc=2, reset=3),
+          usual(parts.MONO, port=1, dc=4, reset=7),
+          usual(parts.WIDE, "3wire", port=1, unit=1, reset=8), usual(parts.MONO, "i2c", reset=9)]
+WIDE, COLOUR, *_ = SERIAL
+CHARACTER = usual(parts.CHARACTER, port=2, reset=10)
+PARALLEL = usual(parts.MONO, "8080", dc=EXPANDER, write=EXPANDER + 1, enable=None, cs=None,
+                 reset=None, data=tuple(range(EXPANDER + 8, EXPANDER + 16)))
+# What the kernel's own instructions add to a message, at most.
+SOFTWARE_NS = 5000
+
+
+def name(wires):
+    return f"{wires.part.chip}-{wires.bus}"
+
+
+@pytest.fixture(scope="module")
+def timed_board():
+    """On the stock kernel, whose own instructions are a small part of any message."""
+    wired = (*SERIAL, CHARACTER, PARALLEL, usual(parts.FONT_ROM))
+    with Board(kernel="6.12", virtual_time=True, tree="".join(map(node_source, wired))) as board:
+        yield board
+
+
+def pace(wires, message_us, percent=100):
+    port = "gpio1" if wires.is_parallel else wires.controller
+    return [f"board set {port} {setting}" for setting in
+            ("timed 1", f"message_ns {message_us * 1000}", f"clock_percent {percent}")]
+
+
+def probe(board, wires, message_us, percent=100):
+    """The panel, newly bound, so that it has sent only its set-up and a black picture."""
+    panel = next(panel for panel in board.panels if panel.device == wires.device)
+    board.draw([f"store {panel.driver}/unbind {panel.device}", *pace(wires, message_us, percent),
+                f"store {panel.driver}/bind {panel.device}"])
+    for stale in ("card", "fb"):
+        vars(panel).pop(stale, None)
+    return panel
+
+
+def folder(panel):
+    return f"/sys/kernel/debug/nhd-oled/{panel.device}/prices"
+
+
+def prices(panel):
+    return tuple(map(int, panel.board.run(f"cd {folder(panel)}; cat byte_ns message_ns").split()))
+
+
+def assert_learned(panel, message_us, percent=100):
+    wires = panel.wiring
+    hz = 400_000 if wires.bus == "i2c" else parts.TOP_CLOCK_HZ[wires.part.chip]
+    clock_ns = 1e9 / hz * 100 / percent
+    least = message_us * 1000 + (20 * clock_ns if wires.bus == "i2c" else 0)
+    byte_ns, message_ns = prices(panel)
+    assert byte_ns == pytest.approx(clock_ns * (8 if wires.bus == "spi" else 9), rel=0.06)
+    assert least <= message_ns <= least + SOFTWARE_NS
+
+
+def small_edits(sketch, rng, frames):
+    for frame in range(frames):
+        box = (*rng.integers(0, 8, 2), *((8, 8) if frame % 2 else (24, 16)))
+        sketch.do(f"dirty 0 {sketch.scribble(rng, box)}")
+
+
+@pytest.mark.parametrize("wires", SERIAL, ids=name)
+def test_prices_are_right_after_one_picture_and_follow_within_ten_frames(timed_board, wires):
+    rng = np.random.default_rng(1)
+    panel = probe(timed_board, wires, 60, 40)
+    assert_learned(panel, 60, 40)
+    for bus in ((5, 100), (120, 40)):
+        sketch = Sketch(panel)
+        small_edits(sketch, rng, 8)
+        sketch.do(*pace(wires, *bus))
+        small_edits(sketch, rng, 10)
+        sketch.expect()
+        sketch.run()
+        assert_learned(panel, *bus)
+
+
+def test_the_character_displays_one_length_of_message(timed_board):
+    panel = probe(timed_board, CHARACTER, 60)
+    charoled.write(panel, "Hello")
+    assert_learned(panel, 60)
+
+
+def test_parallel_prices_follow_the_gpio_chip(timed_board):
+    """On an expander a byte is two writes, and a change of D/C is one."""
+    panel = probe(timed_board, PARALLEL, 200)
+    assert prices(panel) == pytest.approx((400_000, 200_000), abs=2 * SOFTWARE_NS)
+    sketch = Sketch(panel)
+    sketch.do(*pace(PARALLEL, 50))
+    for frame in range(10):
+        sketch.put((frame, 0, 64, 16), 255 * (1 - frame % 2))
+        sketch.do("dirty 0")
+    sketch.expect()
+    sketch.run()
+    assert prices(panel) == pytest.approx((100_000, 50_000), abs=2 * SOFTWARE_NS)
+
+
+@pytest.mark.parametrize("pause_ms", [0, 200])
+def test_a_scene_of_one_length_follows_the_clock_within_a_second(timed_board, pause_ms):
+    panel = probe(timed_board, WIDE, 60)
+    sketch = Sketch(panel)
+    frames = 4 if pause_ms else 20
+    for frame in range(10 + frames):
+        if frame == 10:
+            sketch.do(*pace(WIDE, 60, 40))
+        sketch.do(f"sleep {pause_ms}")
+        sketch.put((8, 8, 16, 8), 255 - frame % 2 * 128)
+        sketch.do("dirty 0")
+        sketch.expect()
+    sketch.do(f"store {folder(panel)}/fixed 1")
+    marks = sketch.run()
+    assert {(sent.messages, sent.bytes) for sent in traffic(marks[2:])} == {(1, 64)}
+    assert marks[-1].time_ns - marks[9].time_ns < 1e9
+    assert_learned(panel, 60, 40)
+
+
+def test_one_stalled_transfer_moves_nothing(timed_board):
+    rng = np.random.default_rng(1)
+    panel = probe(timed_board, WIDE, 30)
+    for skip in range(6):
+        sketch = Sketch(panel)
+        small_edits(sketch, rng, 3)
+        # After a pause the next update is sure to be timed.
+        sketch.do("sleep 100")
+        small_edits(sketch, rng, 1)
+        sketch.do("board set spi0 stall_us 20000", f"board set spi0 stall_skip {skip}")
+        sketch.do(f"dirty 0 {sketch.scribble(rng, (100, 40, 16, 8))}")
+        sketch.do(f"store {folder(panel)}/fixed 1", "board set spi0 stall_us 0")
+        sketch.run()
+        assert_learned(panel, 30)
+        timed_board.run(f"echo 0 >{folder(panel)}/fixed")
+
+
+def dots(sketch, rng):
+    """Changes that are cheapest as many windows or as few, depending on the prices."""
+    for _ in range(60):
+        sketch.put((rng.integers(sketch.width), rng.integers(sketch.height), 1, 1), 255)
+    sketch.do("dirty 0")
+
+
+def whole_frame(sketch, rng):
+    sketch.do(f"dirty 0 {sketch.scribble(rng, sketch.whole)}")
+
+
+@pytest.mark.parametrize("scene, turn_ms", [(dots, 8), (whole_frame, 36)])
+def test_the_font_rom_gets_its_turn_within_a_frame_and_throws_no_price(timed_board, scene, turn_ms):
+    rng = np.random.default_rng(1)
+    panel, (rom,) = probe(timed_board, COLOUR, 120), timed_board.roms
+    sketch = Sketch(panel)
+    for _ in range(10):
+        scene(sketch, rng)
+    watch = timed_board.draw_command([f"sleep {turn_ms}", "board mark turn"] * (280 // turn_ms))
+    rom.take_marks()
+    timed_board.run(f"""dd if=/dev/multifont0 of=/dev/null bs=2048 skip=1 & reader=$!
+        (sleep 0.05; {watch}) & watcher=$!
+        {sketch.command()}; wait $watcher; kill $reader; wait $reader || :""")
+    marks = panel.take_marks()
+    drawing = [sent.bytes > 0 for sent in traffic(marks)]
+    assert sum(drawing) >= 5
+    assert all(sent.messages for sent in traffic(rom.take_marks()))
+    assert_learned(panel, 120)
+
+
+def test_plans_follow_the_prices_and_fixed_prices_repeat(timed_board):
+    def messages(message_us, fixed_us=None):
+        panel = probe(timed_board, WIDE, message_us)
+        if fixed_us:
+            timed_board.run(f"cd {folder(panel)}; echo {fixed_us}000 >message_ns\n"
+                            "echo 800 >byte_ns")
+        sketch = Sketch(panel)
+        sketch.expect()
+        dots(sketch, np.random.default_rng(1))
+        sketch.expect()
+        return traffic(sketch.run())[0].messages
+
+    assert messages(5) > 2 * messages(120)
+    assert messages(5, fixed_us=30) == messages(120, fixed_us=30)
+
+
+def test_measuring_sends_nothing(timed_board):
+    panel = probe(timed_board, WIDE, 60)
+    before = panel.look().counters
+    timed_board.draw([*pace(WIDE, 5, 40), "sleep 5000"])
+    prices(panel)
+    assert panel.look().counters == before
+
+
+def test_debugfs_fixes_and_frees_the_prices(board):
+    """This board's panels start with fixed prices."""
+    board.control("set spi0 timed 1", "set spi0 clock_percent 40")
+    panel = board.attach(usual(parts.WIDE))
+    assert prices(panel) == (800, 10000)
+    board.run(f"echo 0 >{folder(panel)}/fixed")
+    assert prices(panel)[0] == pytest.approx(2000, rel=0.03)
+
+    board.run(f"cd {folder(panel)}; echo 900 >byte_ns; echo 0 >message_ns\n"
+              f"echo 1 >{panel.sysfs}/reinit")
+    for file, value in (("byte_ns", 0), ("byte_ns", 2**32), ("message_ns", -1), ("fixed", 2),
+                        ("message_ns", "dear")):
+        assert board.attempt(f"echo {value} >{folder(panel)}/{file}")[0]
+    assert prices(panel) == (900, 0) and board.run(f"cat {folder(panel)}/fixed") == "1\n"
+
+
+def test_the_fit_alone(board):
+    module = build.modules("debug", "tools/testing/bus/kunit") / "nhd-fit-kunit.ko"
+    results = board.run(f"dmesg -C; insmod {board.share(module.read_bytes())}; dmesg -t\n"
+                        "rmmod nhd-fit-kunit")
+    assert "not ok" not in results and re.search(r"^ok \d+ nhd-fit", results, re.MULTILINE), results
