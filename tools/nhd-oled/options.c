@@ -33,9 +33,9 @@ struct option_row {
 #define AT(field) offsetof(struct options, field)
 
 static const struct option_row rows[] = {
-	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER, STRING, AT(panel),
-	  "NAME", "which panel: its name, part number or device node" },
-	{ "json", 0, FOR_LIST, FLAG, AT(json), NULL, "print JSON" },
+	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER | FOR_BENCH, STRING,
+	  AT(panel), "NAME", "which panel: its name, part number or device node" },
+	{ "json", 0, FOR_LIST | FOR_BENCH, FLAG, AT(json), NULL, "print JSON" },
 	{ "vt", 0, FOR_CONSOLE, NUMBER, AT(vt), "N",
 	  "which virtual terminal (on: 1; off: all)", 1, 63 },
 

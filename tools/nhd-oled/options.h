@@ -26,6 +26,7 @@ enum {
 	FOR_FONT_VERIFY = 1 << 12,
 	/* luma and serial-lcd, whose arguments are another program's command line. */
 	FOR_WRAPPER = 1 << 13,
+	FOR_BENCH = 1 << 14,
 };
 
 /* Each in the order of its option's words. */
