@@ -110,7 +110,7 @@ def test_following_on_both_kinds_of_display(board):
 
 
 @pytest.mark.parametrize("part", [parts.WIDE, parts.COLOUR], ids=str)
-@pytest.mark.parametrize("bits", [32])
+@pytest.mark.parametrize("bits", [16, 32])
 def test_smooth_coloured_text_at_either_depth(board, part, bits):
     panel = board.attach(usual(part), f"newhaven,fbdev-bpp = <{bits}>;")
     font, text = source_path("10x20"), "\x1b[31mred \x1b[42;97m green \x1b[m smooth"
