@@ -38,7 +38,9 @@ class Framebuffer:
 
     def picture(self):
         starts = self.offset + np.arange(self.height) * self.pitch
-        rows = self.memory[starts[:, None] + np.arange((self.width * BITS[self.format] + 7) // 8)]
+        # The guest rounds a buffer up, by as much as a page.
+        memory = np.pad(self.memory, (0, 4096))
+        rows = memory[starts[:, None] + np.arange((self.width * BITS[self.format] + 7) // 8)]
         if self.format == "RG16":
             bits = np.array([5, 6, 5])
             kept = rows.view("<u2")[..., None] >> [11, 5, 0] & (1 << bits) - 1
