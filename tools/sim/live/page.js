@@ -8,7 +8,7 @@ const TINT = [255, 47, 160];
 const TINT_SHARE = 0.4;
 const CELL = { width: 6, height: 9 };
 
-const state = {};
+let state = {};
 const element = (id) => document.getElementById(id);
 const decode = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
 const whole = (number) => Math.round(number).toLocaleString("en");
@@ -87,6 +87,9 @@ function listProblems() {
 
 const events = new EventSource("events");
 
+events.onopen = () => {
+	state = {};
+};
 events.onmessage = (event) => {
 	const news = JSON.parse(event.data);
 
