@@ -43,11 +43,11 @@ def panel(bench_board):
 
 def test_a_graphic_panel_as_json(panel):
     board = panel.board
-    report = json.loads(board.run(
-        "echo mark start >/dev/simboard; nhd-oled bench --json -p spi0.0 >/tmp/report\n"
-        "echo mark end >/dev/simboard; cat /tmp/report", timeout=400))
-    start, end = panel.take_marks()[-2:]
-    assert end.time_ns - start.time_ns < 60e9
+    board.film_step_ns, panel.film = 10**9, []
+    report = json.loads(board.run("nhd-oled bench --json -p spi0.0", timeout=400))
+    board.catch_up()
+    board.film_step_ns = 0
+    assert 5e9 < panel.film[-1].time_ns - panel.film[1].time_ns < 50e9
     assert (report["part"], report["bus"], report["bus_errors"]) == (parts.COLOUR.name, "spi", 0)
     assert report["kernel"] == board.run("uname -r").strip()
     assert report["board"] == board.run("cat /proc/device-tree/model").rstrip("\0")

@@ -150,11 +150,10 @@ def dots(sketch, rng):
     """Changes that are cheapest as many windows or as few, depending on the prices."""
     for _ in range(60):
         sketch.put((rng.integers(sketch.width), rng.integers(sketch.height), 1, 1), 255)
-    sketch.do("dirty 0")
 
 
 def whole_frame(sketch, rng):
-    sketch.do(f"dirty 0 {sketch.scribble(rng, sketch.whole)}")
+    sketch.scribble(rng, sketch.whole)
 
 
 @pytest.mark.parametrize("scene, turn_ms", [(dots, 8), (whole_frame, 36)])
@@ -164,15 +163,16 @@ def test_the_font_rom_gets_its_turn_within_a_frame_and_throws_no_price(timed_boa
     sketch = Sketch(panel)
     for _ in range(10):
         scene(sketch, rng)
-    watch = timed_board.draw_command([f"sleep {turn_ms}", "board mark turn"] * (280 // turn_ms))
+        sketch.do("flip 0", "board mark start", f"sleep {turn_ms}", "board mark end")
     rom.take_marks()
-    timed_board.run(f"""dd if=/dev/multifont0 of=/dev/null bs=2048 skip=1 & reader=$!
-        (sleep 0.05; {watch}) & watcher=$!
-        {sketch.command()}; wait $watcher; kill $reader; wait $reader || :""")
-    marks = panel.take_marks()
-    drawing = [sent.bytes > 0 for sent in traffic(marks)]
-    assert sum(drawing) >= 5
-    assert all(sent.messages for sent in traffic(rom.take_marks()))
+    panel.take_marks()
+    timed_board.run(f"""cd {rom.sysfs}/statistics; read before <spi_sync
+        cat {"/dev/multifont0 " * 200} >/dev/null &
+        until read now <spi_sync && [ $now -gt $before ]; do sleep 0.01; done
+        {sketch.command()}; kill $!; wait $! || :""")
+    turns = [read.messages for drawn, read in
+             zip(traffic(panel.take_marks())[::2], traffic(rom.take_marks())[::2]) if drawn.bytes]
+    assert len(turns) >= 8 and all(turns)
     assert_learned(panel, 120)
 
 
@@ -185,6 +185,7 @@ def test_plans_follow_the_prices_and_fixed_prices_repeat(timed_board):
         sketch = Sketch(panel)
         sketch.expect()
         dots(sketch, np.random.default_rng(1))
+        sketch.do("dirty 0")
         sketch.expect()
         return traffic(sketch.run())[0].messages
 
