@@ -47,9 +47,6 @@ struct nhd_prices {
 struct nhd_prices nhd_prices_for(const struct nhd_layout *layout, const struct nhd_bus_cost *bus,
 				 const struct nhd_protocol *protocol);
 
-#define nhd_make_prices(layout, bus, data_parameters) \
-	nhd_prices_for(layout, bus, &(struct nhd_protocol){ data_parameters })
-
 /* What a window costs besides its cells, if it keeps the columns or the rows of the one before. */
 static inline u32 nhd_linked_overhead(const struct nhd_prices *prices)
 {

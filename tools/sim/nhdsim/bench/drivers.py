@@ -3,7 +3,7 @@
 
 import random
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -11,28 +11,22 @@ from PIL import Image
 
 from .. import SimulatorError, build, luma_peer, parts, wiring
 from ..board import Board, Panel
-from ..model import MESSAGE_MICROSECONDS, Counters, Snapshot
+from ..model import Snapshot
 from . import scenes
+from .canvas import Canvas, words
+from .results import Cost, Costs, Price
 
 MEASURED = scenes.FRAMES - 1
 # fbtft collects writes for 50 ms, and a parallel frame keeps the CPU busy for tens of them.
 FRAME_PAUSE_MS, LONG_PAUSE_MS = 20, 100
-I2C_HZ = 400_000
-PARALLEL_CYCLE_MICROSECONDS = 0.3
+# On a timed bus: this many whole frames, and a little.
+TIMED_PAUSE_FRAMES = 1.2
 SSD130X_PROPERTIES = {
     parts.MONO: "solomon,width = <128>; solomon,height = <32>; solomon,col-offset = <4>;"
                 "solomon,page-offset = <0>; solomon,com-invdir;",
     parts.GREY: "solomon,width = <128>; solomon,height = <64>;",
 }
 FBTFT_PARTS = (parts.MONO, parts.GREY, parts.COLOUR)
-
-
-@dataclass(frozen=True)
-class Cost:
-    """The mean for a frame."""
-
-    microseconds: float
-    instructions: float = 0
 
 
 def spread_out(panels: tuple[parts.Part, ...], bus: str, reset: bool = True) -> list[wiring.Wiring]:
@@ -50,9 +44,30 @@ def spread_out(panels: tuple[parts.Part, ...], bus: str, reset: bool = True) -> 
     return wirings
 
 
-def boot_ours(bus: str = "spi") -> Board:
+def boot_ours(bus: str = "spi", learning: bool = False) -> Board:
     tree = "".join(map(wiring.node_source, spread_out(parts.GRAPHIC, bus)))
-    return Board(kernel="6.12", virtual_time=True, tree=tree)
+    return Board(kernel="6.12", virtual_time=True, tree=tree,
+                 arguments=[f"nhd_oled_core.learn_prices={int(learning)}"])
+
+
+def probe_again(panel: Panel) -> None:
+    """The driver then knows nothing of the bus, and the RAM is black."""
+    panel.board.run(f"cd {panel.driver}; echo {panel.device} >unbind; echo {panel.device} >bind")
+
+
+def time_bus(panel: Panel, price: Price) -> None:
+    """Tells the simulated controller, and not the driver."""
+    panel.board.control(*(f"set {panel.wiring.controller} {setting}" for setting in (
+        "timed 1", f"message_ns {price.message_us * 1000}",
+        f"clock_percent {price.clock_percent}")))
+    probe_again(panel)
+
+
+def fix_price(panel: Panel, price: Price) -> None:
+    """Tells the driver, so that instructions can be counted on a bus that does not wait."""
+    probe_again(panel)
+    panel.board.run(f"echo {price.message_us * 1000} "
+                    f">/sys/kernel/debug/nhd-oled/{panel.device}/prices/message_ns")
 
 
 def peer_tree(wirings: list[wiring.Wiring], properties: dict[parts.Part, str]) -> str:
@@ -93,41 +108,55 @@ def boot_fbtft() -> Board:
                  before="modprobe -a fb_ssd1305 fb_ssd1325 fb_ssd1351")
 
 
-def bus_microseconds(panel: Panel, sent: Counters) -> float:
-    if panel.wiring.is_parallel:
-        return sent.bytes * PARALLEL_CYCLE_MICROSECONDS
-    if panel.wiring.bus == "i2c":
-        return sent.serial_microseconds(I2C_HZ)
-    return panel.spi_microseconds(sent)
-
-
-def check_picture(part: parts.Part, seen: Snapshot, grey: scenes.Canvas) -> None:
+def check_picture(part: parts.Part, seen: Snapshot, grey: Canvas) -> None:
     expected = {"ssd1305": grey >= 80, "ssd1351": grey >> 2}.get(part.chip, grey >> 4)
     if not np.array_equal(seen.levels[..., 1], expected):
         raise SimulatorError(f"the {part} shows the wrong picture at {seen.label}")
 
 
-def play(panel: Panel, scene: str, seed: int, ours: bool, is_fbtft: bool = False) -> Cost:
-    """Each frame is one write() of the whole screen."""
-    film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
-    data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if is_fbtft else \
-        film * 0x010101
-    pause = f"sleep {LONG_PAUSE_MS if is_fbtft or panel.wiring.is_parallel else FRAME_PAUSE_MS}"
-    count = [] if is_fbtft else ["instructions"]
-    steps = [["fb-write", pause, f"board mark {scene} {frame}"] for frame in range(scenes.FRAMES)]
+def frames_in_guest(panel: Panel, scene: str, seed: int, rgb565: bool) -> str:
+    """Copies them in only once, since reading from the host costs more than playing them."""
+    path = f"/tmp/{panel.part.chip}-{scene}"
+    if panel.board.attempt(f"[ -e {path} ]")[0]:
+        film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
+        data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if rgb565 else \
+            film * 0x010101
+        panel.board.run(f"cp {panel.board.share(data.tobytes())} {path}")
+    return path
+
+
+def play(panel: Panel, scene: str, seed: int, peer: str = "", timed: Price | None = None) -> Cost:
+    """Each frame is one write() of the whole screen. A timed bus spoils the instruction count."""
+    part, is_fbtft = panel.part, peer == "fbtft"
+    pause_ms = LONG_PAUSE_MS if is_fbtft or panel.wiring.is_parallel else FRAME_PAUSE_MS
+    if timed:
+        pause_ms += round(TIMED_PAUSE_FRAMES * timed.microseconds(part, Cost.whole(part)) / 1000)
+    count = [] if is_fbtft or timed else ["instructions"]
+    steps = [["fb-write", f"sleep {pause_ms}", f"board mark {scene} {frame}"]
+             for frame in range(scenes.FRAMES)]
     # The same pauses and marks with no drawing, to take away what they cost.
-    idle = [pause, "board mark idle"] * MEASURED
+    idle = [f"sleep {pause_ms}", "board mark idle"] * MEASURED if count else []
     panel.take_marks()
-    output = panel.board.draw([f"fb {panel.fb}", "fb-round-trip", "fb-blank 0", "sleep 100",
-                               *steps[0], *count, *sum(steps[1:], []), *count, *idle, *count],
-                              data.tobytes())
+    output = panel.board.draw([
+        f"data {frames_in_guest(panel, scene, seed, is_fbtft)}", f"fb {panel.fb}", "fb-round-trip",
+        "fb-blank 0", "sleep 400", *steps[0], *count, *sum(steps[1:], []), *count, *idle, *count])
     marks = panel.take_marks()[:scenes.FRAMES]
-    if ours:
-        for seen, grey in zip(marks, film.astype(np.uint8), strict=True):
-            check_picture(panel.part, seen, grey)
+    # Every panel on the board has a copy of each mark.
+    for other in panel.board.panels:
+        other.take_marks()
+    if not peer:
+        for seen, grey in zip(marks, scenes.frames(scene, part.width, part.height, seed),
+                              strict=True):
+            check_picture(part, seen, grey)
     start, drawn, idled = [int(line) for line in output.splitlines()[1:]] or [0, 0, 0]
-    return Cost(bus_microseconds(panel, marks[-1].counters - marks[0].counters) / MEASURED,
-                ((drawn - start) - (idled - drawn)) / MEASURED)
+    sent = marks[-1].counters - marks[0].counters
+    return Cost((sent.bytes if panel.wiring.is_parallel else sent.clocks) / MEASURED,
+                sent.messages / MEASURED, ((drawn - start) - (idled - drawn)) / MEASURED)
+
+
+def play_all(panel: Panel, names: Iterable[str], seed: int, peer: str = "",
+             timed: Price | None = None) -> Costs:
+    return {scene: play(panel, scene, seed, peer, timed) for scene in names}
 
 
 def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
@@ -136,14 +165,13 @@ def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
         if frame == 1:
             interface.bytes = interface.messages = 0
         screen.display(Image.fromarray(grey).convert(screen.mode))
-    return Cost((interface.bytes * 8e6 / parts.TOP_CLOCK_HZ[part.chip]
-                 + interface.messages * MESSAGE_MICROSECONDS) / MEASURED)
+    return Cost(8 * interface.bytes / MEASURED, interface.messages / MEASURED)
 
 
 def console_line_bytes(panel: Panel, seed: int) -> float:
     """The mean cost of a line that scrolls fbcon, with its cursor on."""
     rng, columns = random.Random(seed), panel.part.width // 8
-    steps = [[f"store /dev/tty1 {scenes.words(rng, rng.randint(columns // 3, columns - 1))}\v",
+    steps = [[f"store /dev/tty1 {words(rng, rng.randint(columns // 3, columns - 1))}\v",
               "sleep 50"] for _ in range(2 * MEASURED)]
     panel.take_marks()
     # A script's line cannot hold a line feed; in this mode a vertical tab starts a new line too.
@@ -186,4 +214,4 @@ def planning_cost(board: Board) -> dict[str, tuple[int, int]]:
     module = build.modules("6.12", "tools/testing/picture/plan-cost") / "nhd-plan-cost.ko"
     log = board.run(f"insmod {board.share(module.read_bytes())}; dmesg")
     return {name: (int(small), int(large))
-            for name, small, large in re.findall(r"plan-cost: (\w+) (\d+) (\d+)", log)}
+            for name, small, large in re.findall(r"plan-cost: (.+): (\d+) (\d+)", log)}

@@ -1,23 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The benchmark's tables, in Markdown, and its chart."""
+"""The benchmark's tables, in Markdown."""
 
-import math
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-
-from PIL import Image, ImageDraw, ImageFont
 
 from .. import parts
-from .drivers import Cost
-from .scenes import SCENES
+from . import baseline
+from .results import ASSUMED, BASELINE, DEAR, LUMA, OURS, PRICES, WHOLE, Price, Results
+from .scenes import ANIMATED, PLAIN, SCENES
 
-Results = dict[tuple[parts.Part, str], list[Cost]]
-
-OURS = "nhd-oled"
-BAR_COLOURS = {OURS: "#e69500", "ssd130x": "#3b6ea5", "fbtft": "#8a8f98", "luma.oled": "#4f9d69"}
-FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
-PLOT_WIDTH, PLOT_HEIGHT, MARGIN, BAR = 490, 200, 62, 13
-LOWEST_DECADE, DECADES = 1, 4
+CHIPS = [part.chip.upper() for part in parts.GRAPHIC]
+CHANGING = [scene for scene in SCENES if scene != "still"]
 
 
 def table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -28,41 +20,66 @@ def table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(f"| {' | '.join(map(str.ljust, row, widths))} |\n" for row in cells)
 
 
-def draw_plot(pen: ImageDraw.ImageDraw, left: int, top: int, part: parts.Part,
-              results: Results) -> None:
-    def height_of(microseconds: float) -> float:
-        return top + PLOT_HEIGHT * (1 - max(math.log10(microseconds) - LOWEST_DECADE, 0) / DECADES)
-
-    pen.text((left, top - 24), f"{part.chip.upper()}, {part.width}x{part.height}", "black")
-    for decade in range(LOWEST_DECADE, LOWEST_DECADE + DECADES + 1):
-        y = height_of(10**decade)
-        pen.line((left, y, left + PLOT_WIDTH, y), "#dddddd")
-        pen.text((left - 5, y), f"{10**decade:,}", "#555555", anchor="rm")
-    bottom = top + PLOT_HEIGHT
-    names = [name for name in BAR_COLOURS if (part, name) in results]
-    for index, scene in enumerate(SCENES):
-        middle = left + (index + 0.5) * PLOT_WIDTH / len(SCENES)
-        pen.text((middle, bottom + 6), scene, "black", anchor="ma")
-        for slot, name in enumerate(names):
-            x = middle + (slot - len(names) / 2) * BAR
-            cost = results[part, name][index].microseconds
-            if cost:
-                pen.rectangle((x, height_of(cost), x + BAR - 2, bottom), BAR_COLOURS[name])
-            else:
-                pen.text((x + BAR / 2, bottom - 2), "0", BAR_COLOURS[name], anchor="mb")
+def leads(results: Results, scenes: Iterable[str], over: Sequence[str]) -> str:
+    return table(["A message", *CHIPS], (
+        [str(price), *(f"{results.lead(part, price, scenes, over):.2f}" for part in parts.GRAPHIC)]
+        for price in PRICES))
 
 
-def chart(results: Results, path: Path) -> None:
-    across, down = PLOT_WIDTH + MARGIN + 14, PLOT_HEIGHT + MARGIN + 6
-    image = Image.new("RGB", (2 * across, 2 * down + 44), "white")
-    pen = ImageDraw.Draw(image)
-    pen.font = ImageFont.truetype(FONT, 13)
-    pen.text((MARGIN, 12), "Modelled SPI time a frame, microseconds (log scale; lower is better)",
-             "black")
-    for slot, (name, colour) in enumerate(BAR_COLOURS.items()):
-        x = across + MARGIN + 110 * slot
-        pen.rectangle((x, 14, x + 12, 26), colour)
-        pen.text((x + 18, 12), name, "black")
-    for index, part in enumerate(parts.GRAPHIC):
-        draw_plot(pen, MARGIN + index % 2 * across, 74 + index // 2 * down, part, results)
-    image.save(path, optimize=True)
+def least_leads(results: Results) -> str:
+    rows = []
+    for part in parts.GRAPHIC:
+        lead, price, scene = min((results.lead(part, price, [scene]), price, scene)
+                                 for price in PRICES for scene in CHANGING)
+        rows.append([part.chip.upper(), f"{lead:.3f}", scene, str(price)])
+    return table(["Chip", "Lead", "Scene", "A message"], rows)
+
+
+def times(results: Results, price: Price) -> str:
+    drivers = [OURS, *([BASELINE] if results.seed == baseline.SEED else []), LUMA, WHOLE]
+    return table(["Chip", "Driver", *SCENES], (
+        [part.chip.upper(), driver, *(results.time(part, price, scene, driver) for scene in SCENES)]
+        for part in parts.GRAPHIC for driver in drivers))
+
+
+def plain_times(results: Results) -> str:
+    kernel_peers = ([part.chip.upper(), name, "spi",
+                     *(ASSUMED.microseconds(part, costs[scene]) for scene in PLAIN)]
+                    for (part, name), costs in results.peers.items() if name != LUMA)
+    ours = ([part.chip.upper(), OURS, bus,
+             *(ASSUMED.microseconds(part, cost, bus) for cost in costs.values())]
+            for (part, bus), costs in results.other_buses.items())
+    return table(["Chip", "Driver", "Bus", *PLAIN], [*kernel_peers, *ours])
+
+
+def instructions(results: Results) -> str:
+    rows = {(part, f"{OURS}, {price}"): costs for (part, price), costs in results.fixed.items()}
+    rows |= {key: costs for key, costs in results.peers.items() if key[1] == "ssd130x"}
+    return table(["Chip", "Driver", *SCENES], (
+        [part.chip.upper(), name, *(cost.instructions / 1000 for cost in costs.values())]
+        for part in parts.GRAPHIC for (its, name), costs in rows.items() if its == part))
+
+
+def tables(results: Results) -> str:
+    rival = f"the better of {LUMA} and {WHOLE}"
+    sections = {
+        f"Lead over {rival}, animated scenes": leads(results, ANIMATED, (LUMA, WHOLE)),
+        f"Lead over {rival}, all scenes that change": leads(results, CHANGING, (LUMA, WHOLE)),
+        "The least lead, in any scene at any price": least_leads(results),
+    }
+    if results.seed == baseline.SEED:
+        sections[f"Lead over {BASELINE}, animated scenes"] = leads(results, ANIMATED, [BASELINE])
+    sections |= {
+        **{f"Microseconds a frame at {price}": times(results, price) for price in (ASSUMED, DEAR)},
+        f"Microseconds a frame at {ASSUMED}, other drivers and buses": plain_times(results),
+        "Thousands of kernel instructions a frame": instructions(results),
+        "Bytes for a scrolled console line": table(["Chip", "Driver", "Bytes"], (
+            [part.chip.upper(), name, count] for (part, name), count in results.console.items())),
+        "Frames a second through mmap": table(CHIPS, [list(results.mmap_rates.values())]),
+        "Instructions to plan a frame": table(
+            ["Changes", "128x128 cells", "405x405 cells", "Growth"],
+            ([name, small, large, f"{large / small:.1f}"]
+             for name, (small, large) in results.planning.items())),
+        "Driver memory": f"{results.memory / 1024:.0f} KiB for 128x128 in RGB666, the largest.\n",
+    }
+    return "\n".join(f"### {title}\n\n{body}" for title, body in sections.items())

@@ -60,9 +60,12 @@ def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
     canvas.flat[:] = [rng.getrandbits(8) for _ in range(canvas.size)]
 
 
-SCENES: dict[str, Callable[[Canvas, int, random.Random], None]] = {
-    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise,
-                                        life, stars, balls, sprites, cube, cartoon, crawl)}
+Painter = Callable[[Canvas, int, random.Random], None]
+PLAIN: dict[str, Painter] = {
+    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise)}
+ANIMATED: dict[str, Painter] = {
+    scene.__name__: scene for scene in (life, stars, balls, sprites, cube, cartoon, crawl)}
+SCENES = PLAIN | ANIMATED
 
 
 @functools.cache
