@@ -134,7 +134,28 @@ static void start_sequence(struct terminal *terminal)
 	terminal->sets_no_colour = false;
 }
 
-static void continue_sequence(struct terminal *terminal, int code)
+static size_t line_start(const struct text *text, size_t end)
+{
+	while (end && text->codes[end - 1] != '\n')
+		end--;
+	return end;
+}
+
+/* A progress line replaces itself with a carriage return and this, in either order. */
+static void erase_in_line(struct terminal *terminal, struct text *text)
+{
+	size_t start = line_start(text, text->length);
+
+	terminal->just_erased = terminal->parameters[0].value;
+	if (terminal->just_erased)
+		text_remove(text, start, text->length);
+	if (terminal->overprints && start)
+		text_remove(text, line_start(text, start - 1), start);
+	terminal->overprints = false;
+	terminal->after_return = false;
+}
+
+static void continue_sequence(struct terminal *terminal, int code, struct text *text)
 {
 	int *value = &terminal->parameters[terminal->count - 1].value;
 
@@ -147,6 +168,8 @@ static void continue_sequence(struct terminal *terminal, int code)
 	} else {
 		if (code == 'm' && !terminal->sets_no_colour)
 			set_renditions(terminal);
+		else if (code == 'K')
+			erase_in_line(terminal, text);
 		terminal->state = IN_TEXT;
 	}
 }
@@ -157,7 +180,7 @@ static bool ends_line(uint32_t code)
 }
 
 /* Returns whether the code belongs to an escape sequence. No sequence outlasts its line. */
-static bool continue_escape(struct terminal *terminal, uint32_t code)
+static bool continue_escape(struct terminal *terminal, uint32_t code, struct text *text)
 {
 	if (terminal->state == IN_STRING && !ends_line(code)) {
 		if (code == '\a' || code == STRING_TERMINATOR)
@@ -166,7 +189,7 @@ static bool continue_escape(struct terminal *terminal, uint32_t code)
 		terminal->state = IN_TEXT;
 		return false;
 	} else if (terminal->state == IN_SEQUENCE) {
-		continue_sequence(terminal, (int)code);
+		continue_sequence(terminal, (int)code, text);
 	} else if (terminal->state == AFTER_ESCAPE && code == '[') {
 		start_sequence(terminal);
 	} else if (terminal->state == AFTER_ESCAPE && strchr(STRING_STARTERS, (int)code)) {
@@ -187,7 +210,7 @@ void terminal_take(struct terminal *terminal, uint32_t code, struct text *text)
 		terminal->state = AFTER_ESCAPE;
 		return;
 	}
-	if (continue_escape(terminal, code) || code == BYTE_ORDER_MARK ||
+	if (continue_escape(terminal, code, text) || code == BYTE_ORDER_MARK ||
 	    (code < ' ' && strchr(SILENT_CONTROLS, (int)code)))
 		return;
 	if (code == CONTROL_SEQUENCE) {
@@ -195,7 +218,12 @@ void terminal_take(struct terminal *terminal, uint32_t code, struct text *text)
 		return;
 	}
 
+	if (code == '\r' && terminal->just_erased)
+		return;
+	terminal->just_erased = false;
 	terminal->after_return = code == '\r';
+	if (ends_line(code))
+		terminal->overprints = terminal->after_return;
 	if (terminal->bold && terminal->bold_ink)
 		style.ink = terminal->bold_ink;
 	if (!second_half)

@@ -10,6 +10,9 @@
 struct terminal {
 	enum { IN_TEXT, AFTER_ESCAPE, IN_ESCAPE, IN_SEQUENCE, IN_STRING } state;
 	bool after_return;
+	/* A lone carriage return began this line, so a terminal would have it over the last. */
+	bool overprints;
+	bool just_erased;
 
 	/* Of the control sequence so far. */
 	struct parameter {

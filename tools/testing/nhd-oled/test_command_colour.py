@@ -46,3 +46,12 @@ def test_other_sequences_are_dropped(part):
     dirty, clean = (command.run("text", "--part", part, "-o-", each)
                     for each in (text, "abcdeé\nf"))
     assert (dirty.stdout, dirty.stderr) == (clean.stdout, "")
+
+
+@pytest.mark.parametrize("text, shown", [
+    ("top\n10 of 90\r\x1b[Kdone", "top\ndone"), ("9 left\r8\x1b[K\r7\x1b[K\nend", "7\nend"),
+    ("top\nwait\x1b[2K\rgo", "top\ngo"), ("top\r\n\x1b[Ka\x1b[m\x1b[Kb\rc", "top\nab\nc")])
+def test_a_progress_line_replaces_itself(text, shown):
+    given, plain = (command.run("text", "--part", command.CHARACTERS, "-o-", each).stdout
+                    for each in (text, shown))
+    assert given == plain
