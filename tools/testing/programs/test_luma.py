@@ -16,8 +16,8 @@ from reference import assert_shows, levels
 
 OVERLAYS = {
     "wide": "nhd-3.12-25664umy3,no_font",
-    "grey": "nhd-2.7-12864ucy3,spi0-1,dc_pin=2,reset_pin=3,rotate=90",
-    "colour": "nhd-1.27-12896ugc3,spi1-0,dc_pin=14,reset_pin=15",
+    "grey": "nhd-2.7-12864ucy3,spi0-1,dc_pin=2,reset_pin=3,rotate=90,bpp=16",
+    "colour": "nhd-1.27-12896ugc3,spi1-0,dc_pin=14,reset_pin=15,bpp=16",
     "mono": "nhd-2.23-12832umy3-i2c,addr=0x3d,reset_pin=17,rotate=180",
     "doubled": "nhd-2.7-12864wdy3-6800,dc_pin=4,reset_pin=26",
 }
