@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rules of Documentation/architecture.md that the compiler does not keep."""
+
+import graphlib
+import re
+
+import pytest
+
+from nhdsim import TOP, build
+
+DEFINITION = re.compile(r"^(?!static\b)[\w \*]*?(\w+)\([^;{]*\)\n\{", re.MULTILINE)
+COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+
+
+@pytest.mark.parametrize("folder", ["drivers", "tools/nhd-oled"])
+def test_calls_between_files_go_one_way(folder):
+    texts = {path: COMMENT.sub("", path.read_text())
+             for path in build.files(TOP / folder, suffixes=[".c"])}
+    homes = {name: path for path, text in texts.items() for name in DEFINITION.findall(text)}
+    callees = {path: {homes[name] for name in re.findall(r"(?<![.>\w])(\w+)\(", text)
+                      if name in homes and not re.search(rf"^static .*\b{name}\(", text, re.M)}
+               - {path} for path, text in texts.items()}
+    assert sum(map(len, callees.values())) > len(texts)
+    graphlib.TopologicalSorter(callees).prepare()
+
+
+@pytest.mark.parametrize("folder, forbidden", [
+    ("picture", r"drm/|core/|panels/|transport\.h|linux/(device|slab|mutex)\.h"),
+    ("panels", r"drm/|transport\.h"), ("core", r"drm/|panels/|picture/|text/"),
+    ("bus", r"drm/|core/|panels/|picture/|text/")])
+def test_a_folder_knows_only_what_lies_below_it(folder, forbidden):
+    includes = [line for path in build.files(TOP / "drivers" / folder)
+                for line in re.findall(r"#include .*", path.read_text())]
+    assert includes and not [line for line in includes if re.search(forbidden, line)]
