@@ -38,9 +38,9 @@ def measure_timed(results: Results) -> None:
 def measure_fixed(results: Results) -> None:
     announce("to count instructions")
     with drivers.boot_ours() as board:
-        for panel in board.panels:
-            # The cheapest messages are the most, and the dearest get the most planning.
-            for price in (PRICES[0], DEAR, ASSUMED):
+        # The cheapest messages are the most, and dear ones get the most planning.
+        for price in (ASSUMED, PRICES[0], DEAR):
+            for panel in board.panels:
                 drivers.fix_price(panel, price)
                 results.fixed[panel.part, price] = drivers.play_all(panel, SCENES, results.seed)
         results.mmap_rates = {panel.part: drivers.mmap_frame_rate(panel) for panel in board.panels}

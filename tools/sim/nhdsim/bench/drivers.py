@@ -21,6 +21,8 @@ MEASURED = scenes.FRAMES - 1
 FRAME_PAUSE_MS, LONG_PAUSE_MS = 20, 100
 # On a timed bus: this many whole frames, and a little.
 TIMED_PAUSE_FRAMES = 1.2
+# More frames at a time could overflow the record of a parallel bus's wires.
+PARALLEL_REEL = 16
 SSD130X_PROPERTIES = {
     parts.MONO: "solomon,width = <128>; solomon,height = <32>; solomon,col-offset = <4>;"
                 "solomon,page-offset = <0>; solomon,com-invdir;",
@@ -108,50 +110,61 @@ def boot_fbtft() -> Board:
                  before="modprobe -a fb_ssd1305 fb_ssd1325 fb_ssd1351")
 
 
-def check_picture(part: parts.Part, seen: Snapshot, grey: Canvas) -> None:
+def check_picture(part: parts.Part, seen: Snapshot, grey: Canvas, when: str) -> None:
     expected = {"ssd1305": grey >= 80, "ssd1351": grey >> 2}.get(part.chip, grey >> 4)
     if not np.array_equal(seen.levels[..., 1], expected):
-        raise SimulatorError(f"the {part} shows the wrong picture at {seen.label}")
+        raise SimulatorError(f"the {part} shows the wrong picture at {when}")
 
 
-def frames_in_guest(panel: Panel, scene: str, seed: int, rgb565: bool) -> str:
+def frames_in_guest(panel: Panel, scene: str, seed: int, frames: range, rgb565: bool) -> str:
     """Copies them in only once, since reading from the host costs more than playing them."""
-    path = f"/tmp/{panel.part.chip}-{scene}"
+    part = panel.part
+    path = f"/tmp/{part.chip}-{scene}-{frames.start}"
     if panel.board.attempt(f"[ -e {path} ]")[0]:
-        film = scenes.frames(scene, panel.part.width, panel.part.height, seed).astype("<u4")
+        film = scenes.frames(scene, part.width, part.height, seed)[frames].astype("<u4")
         data = (film >> 3 << 11 | film >> 2 << 5 | film >> 3).astype("<u2") if rgb565 else \
             film * 0x010101
         panel.board.run(f"cp {panel.board.share(data.tobytes())} {path}")
     return path
 
 
+def write_frames(panel: Panel, path: str, count: int, pause_ms: int,
+                 counted: bool) -> tuple[list[Snapshot], float]:
+    """The glass after each, and the mean instructions for those after the first."""
+    rest = [f"sleep {pause_ms}", "board mark frame"]
+    later = ["fb-write", *rest] * (count - 1)
+    if counted:
+        # The same pauses and marks with no drawing, to take away what they cost.
+        later = ["instructions", *later, "instructions", *rest * (count - 1), "instructions"]
+    panel.take_marks()
+    output = panel.board.draw([f"data {path}", f"fb {panel.fb}", "fb-round-trip", "fb-blank 0",
+                               "sleep 400", "fb-write", *rest, *later])
+    start, drawn, idled = [int(line) for line in output.splitlines()[1:]] or [0, 0, 0]
+    # Every panel on the board has a copy of each mark.
+    marks = {each: each.take_marks() for each in panel.board.panels}
+    return marks[panel][:count], ((drawn - start) - (idled - drawn)) / (count - 1)
+
+
 def play(panel: Panel, scene: str, seed: int, peer: str = "", timed: Price | None = None) -> Cost:
-    """Each frame is one write() of the whole screen. A timed bus spoils the instruction count."""
-    part, is_fbtft = panel.part, peer == "fbtft"
-    pause_ms = LONG_PAUSE_MS if is_fbtft or panel.wiring.is_parallel else FRAME_PAUSE_MS
+    """Each frame is one write() of the whole screen."""
+    part, is_fbtft, is_parallel = panel.part, peer == "fbtft", panel.wiring.is_parallel
+    pause_ms = LONG_PAUSE_MS if is_fbtft or is_parallel else FRAME_PAUSE_MS
     if timed:
         pause_ms += round(TIMED_PAUSE_FRAMES * timed.microseconds(part, Cost.whole(part)) / 1000)
-    count = [] if is_fbtft or timed else ["instructions"]
-    steps = [["fb-write", f"sleep {pause_ms}", f"board mark {scene} {frame}"]
-             for frame in range(scenes.FRAMES)]
-    # The same pauses and marks with no drawing, to take away what they cost.
-    idle = [f"sleep {pause_ms}", "board mark idle"] * MEASURED if count else []
-    panel.take_marks()
-    output = panel.board.draw([
-        f"data {frames_in_guest(panel, scene, seed, is_fbtft)}", f"fb {panel.fb}", "fb-round-trip",
-        "fb-blank 0", "sleep 400", *steps[0], *count, *sum(steps[1:], []), *count, *idle, *count])
-    marks = panel.take_marks()[:scenes.FRAMES]
-    # Every panel on the board has a copy of each mark.
-    for other in panel.board.panels:
-        other.take_marks()
+    reel = PARALLEL_REEL if is_parallel else scenes.FRAMES
+    marks: list[Snapshot] = []
+    for first in range(0, scenes.FRAMES, reel):
+        frames = range(first, min(first + reel, scenes.FRAMES))
+        seen, instructions = write_frames(
+            panel, frames_in_guest(panel, scene, seed, frames, is_fbtft), len(frames), pause_ms,
+            counted=not (is_fbtft or is_parallel or timed))
+        marks += seen
     if not peer:
-        for seen, grey in zip(marks, scenes.frames(scene, part.width, part.height, seed),
-                              strict=True):
-            check_picture(part, seen, grey)
-    start, drawn, idled = [int(line) for line in output.splitlines()[1:]] or [0, 0, 0]
+        for frame, grey in enumerate(scenes.frames(scene, part.width, part.height, seed)):
+            check_picture(part, marks[frame], grey, f"frame {frame} of {scene}")
     sent = marks[-1].counters - marks[0].counters
-    return Cost((sent.bytes if panel.wiring.is_parallel else sent.clocks) / MEASURED,
-                sent.messages / MEASURED, ((drawn - start) - (idled - drawn)) / MEASURED)
+    return Cost((sent.bytes if is_parallel else sent.clocks) / MEASURED, sent.messages / MEASURED,
+                instructions)
 
 
 def play_all(panel: Panel, names: Iterable[str], seed: int, peer: str = "",
