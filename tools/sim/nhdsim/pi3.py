@@ -34,7 +34,8 @@ def tree(kernel: str) -> bytes:
     """Mainline's, less what QEMU lacks."""
     if kernel not in KERNELS:
         raise SimulatorError(f"the emulated Pi 3 runs the kernels {' and '.join(KERNELS)} only")
-    blob = next(build.kernel(kernel).glob("root/usr/lib/**/bcm2837-rpi-3-b.dtb")).read_bytes()
+    # The newer kernel's packages have no trees, and an old one serves.
+    blob = next(build.kernel("6.12").glob("root/usr/lib/**/bcm2837-rpi-3-b.dtb")).read_bytes()
     root = flat_tree.parse(blob)
     for path, node in list(root.walk()):
         if node.strings("compatible") == ["brcm,bcm2835-spi"]:
