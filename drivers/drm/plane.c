@@ -24,6 +24,8 @@
 #define NHD_LARGEST_CURSOR	32
 /* Merging more than this costs about as much as the conversion that it might save. */
 #define NHD_MAX_CLIPS		256
+/* Only black lies behind the plane, so both of these ignore alpha. */
+#define NHD_BLEND_MODES		(BIT(DRM_MODE_BLEND_PIXEL_NONE) | BIT(DRM_MODE_BLEND_PREMULTI))
 
 static struct nhd_plane *nhd_plane_of(struct drm_plane *base)
 {
@@ -201,5 +203,6 @@ int nhd_plane_init(struct nhd_plane *plane, struct drm_device *drm, struct nhd_p
 	drm_plane_helper_add(&plane->base, &nhd_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&plane->base);
 	return drm_plane_create_rotation_property(&plane->base, DRM_MODE_ROTATE_0,
-						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
+						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK) ?:
+	       drm_plane_create_blend_mode_property(&plane->base, NHD_BLEND_MODES);
 }
