@@ -18,8 +18,8 @@
  * 2. Of the steps that have placed as many pieces, go on from only the few of least excess, and
  *    from only one with the same pieces and last window. It relies on the cells of the waiting
  *    pieces being paid for whatever comes, so that the excess is a fair measure.
- * 3. After the first step, try only the first NHD_REACH waiting pieces, and take the pieces in
- *    batches. It relies on cuts listing neighbours together.
+ * 3. After the first step, try only the first few waiting pieces, and take the pieces in batches.
+ *    It relies on cuts listing neighbours together.
  */
 
 #include <linux/bitops.h>
@@ -33,8 +33,6 @@
 #define NHD_KEEPS_COLUMNS	BIT(0)
 #define NHD_KEEPS_ROWS		BIT(1)
 #define NHD_KEEPS_BOTH		(NHD_KEEPS_COLUMNS | NHD_KEEPS_ROWS)
-
-#define NHD_REACH		8
 
 /* What the chip holds cannot stretch. Rule 1 sees to that if its run is dearer than any window. */
 #define NHD_HELD_RUN		16384
@@ -124,7 +122,7 @@ static void nhd_follow(const struct nhd_prices *prices, const struct nhd_step *f
 /* Returns the cheapest step that has placed all @count @pieces. Step 0 is the chip as it is. */
 static unsigned int nhd_search(struct nhd_step *steps, const struct nhd_prices *prices,
 			       const struct nhd_window *held, const struct nhd_window *pieces,
-			       unsigned int count, unsigned int breadth)
+			       unsigned int count, unsigned int breadth, unsigned int reach)
 {
 	unsigned int first = 0, end = 1;
 
@@ -137,10 +135,10 @@ static unsigned int nhd_search(struct nhd_step *steps, const struct nhd_prices *
 
 		for (; first < end; first++) {
 			u32 waiting = steps[first].waiting, untried = waiting;
-			int reach = first ? NHD_REACH : NHD_CHAIN_BATCH;
+			unsigned int tries = first ? reach : NHD_CHAIN_BATCH;
 			struct nhd_step next = { .parent = first };
 
-			for (; reach && untried; reach--) {
+			for (; tries && untried; tries--) {
 				unsigned int piece = __ffs(untried);
 
 				untried &= untried - 1;
@@ -181,15 +179,16 @@ static unsigned int nhd_trace(const struct nhd_step *steps, unsigned int step,
 
 unsigned int nhd_chain(struct nhd_chainer *chainer, const struct nhd_prices *prices,
 		       const struct nhd_window *held, struct nhd_window *windows,
-		       unsigned int count, unsigned int effort)
+		       unsigned int count, struct nhd_chaining effort)
 {
-	unsigned int breadth = clamp(effort / (count * count), 1, NHD_MOST_BREADTH), done = 0;
+	unsigned int breadth = clamp(effort.work / (count * count), 1, NHD_MOST_BREADTH);
+	unsigned int done = 0;
 
 	for (unsigned int first = 0; first < count; first += NHD_CHAIN_BATCH) {
 		unsigned int batch = min(count - first, NHD_CHAIN_BATCH);
 		unsigned int last = nhd_search(chainer->steps, prices,
 					       done ? &windows[done - 1] : held, windows + first,
-					       batch, breadth);
+					       batch, breadth, effort.reach);
 
 		done += nhd_trace(chainer->steps, last, windows + done, batch);
 	}

@@ -30,6 +30,16 @@ struct nhd_step {
 	u8 keeps;
 };
 
+/**
+ * struct nhd_chaining - how hard to search
+ * @work: over the square of the pieces, gives the breadth; at most NHD_MOST_CHAINING
+ * @reach: how many of the waiting pieces to try after each step
+ */
+struct nhd_chaining {
+	unsigned int work;
+	unsigned int reach;
+};
+
 /* Working memory. Pieces times breadth peaks where the two limits on breadth meet, at under 48. */
 struct nhd_chainer {
 	struct nhd_step steps[1 + 48];
@@ -37,11 +47,10 @@ struct nhd_chainer {
 
 /*
  * Replaces @count @windows by ones that cover them, in the order for a chip that holds @held.
- * Returns how many there are now, which is no more. The search's breadth is @effort, which is at
- * most NHD_MOST_CHAINING, over the square of @count.
+ * Returns how many there are now, which is no more.
  */
 unsigned int nhd_chain(struct nhd_chainer *chainer, const struct nhd_prices *prices,
 		       const struct nhd_window *held, struct nhd_window *windows,
-		       unsigned int count, unsigned int effort);
+		       unsigned int count, struct nhd_chaining effort);
 
 #endif

@@ -31,22 +31,29 @@
  * struct nhd_effort - how hard to look
  * @cuts: at most, in a draft
  * @chaining: as nhd_chain() takes it
- * @busy: after a frame with more windows than this, only start along the axis that was best
+ * @busy: a plan with more windows gets no further drafts, and the next starts along its axis only
  * @hollow: only halve windows in which less than one cell in this many changes
  * @around_held: also cut round the held window
  */
 struct nhd_effort {
 	unsigned int cuts;
-	unsigned int chaining;
+	struct nhd_chaining chaining;
 	unsigned int busy;
 	unsigned int hollow;
 	bool around_held;
 };
 
-static const struct nhd_effort nhd_quick = { .cuts = 2, .chaining = 32, .busy = 8, .hollow = 4 };
+/* For a chip whose whole frame takes so little CPU time that it has a window budget. */
+static const struct nhd_effort nhd_frugal = {
+	.cuts = 2, .chaining = { 16, 4 }, .busy = 4, .hollow = 4,
+};
+
+static const struct nhd_effort nhd_quick = {
+	.cuts = 2, .chaining = { 32, 8 }, .busy = 8, .hollow = 4,
+};
 
 static const struct nhd_effort nhd_thorough = {
-	.cuts = 3, .chaining = NHD_MOST_CHAINING, .busy = NHD_MAX_WINDOWS, .hollow = 2,
+	.cuts = 3, .chaining = { NHD_MOST_CHAINING, 16 }, .busy = NHD_MAX_WINDOWS, .hollow = 2,
 	.around_held = true,
 };
 
@@ -131,7 +138,7 @@ static void nhd_try_finer_cuts(struct nhd_job *job, u32 overhead)
 	const struct nhd_plan *plan = job->plan;
 	u32 sent = plan->count ? 0 : nhd_cells(&job->box);
 
-	if (changed >= NHD_FEW_CELLS || plan->count > NHD_FEW_CELLS / 2)
+	if (changed >= NHD_FEW_CELLS || plan->count > job->effort->busy)
 		return;
 	for (unsigned int i = 0; i < plan->count; i++)
 		sent += nhd_cells(&plan->windows[i]);
@@ -150,7 +157,7 @@ static void nhd_try_halves(struct nhd_job *job, u32 overhead)
 	struct nhd_pieces *draft = job->planner->drafts;
 	unsigned int count = max(job->plan->count, 1U);
 
-	if (count > NHD_MOST_HALVED)
+	if (count > min(job->effort->busy, NHD_MOST_HALVED))
 		return;
 	draft->count = 0;
 	for (const struct nhd_window *end = window + count; window < end; window++) {
@@ -241,13 +248,20 @@ static void nhd_close(struct nhd_job *job)
 	plan->cost += best - plain;
 }
 
+static const struct nhd_effort *nhd_effort_for(const struct nhd_prices *prices)
+{
+	if (prices->window_budget)
+		return &nhd_frugal;
+	return prices->address < NHD_DEAR_ADDRESS ? &nhd_quick : &nhd_thorough;
+}
+
 void nhd_plan(struct nhd_planner *planner, const struct nhd_changes *changes,
 	      const struct nhd_window *held, struct nhd_plan *plan)
 {
 	struct nhd_window ram = { .x2 = changes->columns, .y2 = changes->rows };
 	struct nhd_job job = {
 		planner, changes, held, plan, nhd_box_around(changes, &ram), planner->prices,
-		planner->prices.address < NHD_DEAR_ADDRESS ? &nhd_quick : &nhd_thorough
+		nhd_effort_for(&planner->prices)
 	};
 	u32 linked;
 
@@ -286,7 +300,7 @@ void nhd_plan_taken(struct nhd_planner *planner, const struct nhd_plan *plan)
 	planner->frames++;
 	planner->last_count = plan->count;
 	planner->last_axis = plan->axis;
-	/* Dearer windows are fewer, roughly in proportion. Going half the way keeps it steady. */
+	/* Dearer windows are fewer, roughly in proportion. Go part of the way, to be steady. */
 	if (budget)
-		planner->toll = clamp(toll + price * overrun / (2 * budget), 0, NHD_MAX_RUN_PRICE);
+		planner->toll = clamp(toll + price * overrun / (3 * budget), 0, NHD_MAX_RUN_PRICE);
 }

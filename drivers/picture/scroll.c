@@ -6,6 +6,7 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/log2.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -120,6 +121,9 @@ static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *
 		pipeline->rent += nhd_linked_overhead(prices);
 	else
 		return;
+	/* Planning twice takes time, so try ever more seldom, unless the frame is a large one. */
+	if (!is_power_of_2(++pipeline->rented_frames) && cost < pipeline->rent / 2)
+		return;
 	if (most + pipeline->rent > prices->start_line)
 		nhd_consider(pipeline, best, 0, most + pipeline->rent - prices->start_line);
 }
@@ -146,8 +150,10 @@ const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 		if (best.line == start)
 			nhd_consider_home(pipeline, &best);
 	}
-	if (best.line != start)
+	if (best.line != start) {
 		pipeline->rent = 0;
+		pipeline->rented_frames = 0;
+	}
 	nhd_plan_taken(&pipeline->planner, best.plan);
 	nhd_shadow_absorb(layout, shadow, frame, best.line);
 	return best.plan;

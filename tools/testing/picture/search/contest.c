@@ -7,6 +7,7 @@
 #include "search.h"
 
 #define SIDE 64
+#define BUDGET 16
 
 static struct nhd_strip strips[SIDE], bands[SIDE];
 static u16 band_starts[SIDE];
@@ -33,10 +34,11 @@ static int hand_over(const struct nhd_window *windows, unsigned int count, struc
 int plan_picture(const struct picture *picture, int cell_bytes, int byte_ns, int message_ns,
 		 bool data_parameters, struct range *out)
 {
+	/* The chips that take parameters as commands are the ones with a budget. */
+	struct nhd_protocol protocol = { data_parameters, false, data_parameters ? 0 : BUDGET };
 	struct nhd_planner planner = {
 		.prices = nhd_prices_for(&(struct nhd_layout){ .cell_bytes = cell_bytes },
-					 &(struct nhd_bus_cost){ byte_ns, message_ns },
-					 &(struct nhd_protocol){ data_parameters, false, 0 }),
+					 &(struct nhd_bus_cost){ byte_ns, message_ns }, &protocol),
 		.cutter = blank_cutter,
 	};
 	struct nhd_window held = { picture->held_columns.low, picture->held_columns.high,
