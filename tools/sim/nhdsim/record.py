@@ -66,5 +66,6 @@ class Ring:
             length = min(written - self._read, RING_SIZE - at)
             events += self._memory[RING_OFFSET + at:RING_OFFSET + at + length]
             self._read += length
-        struct.pack_into("<Q", self._memory, 8, self._read)
+        # Not struct.pack_into(), which writes zeros first: the guest would find the ring full.
+        self._memory[8:16] = self._read.to_bytes(8, "little")
         return events
