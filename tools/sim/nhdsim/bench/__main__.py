@@ -43,6 +43,8 @@ def measure_fixed(results: Results) -> None:
             for panel in board.panels:
                 drivers.fix_price(panel, price)
                 results.fixed[panel.part, price] = drivers.play_all(panel, SCENES, results.seed)
+        for panel in board.panels:
+            drivers.fix_price(panel, ASSUMED)
         results.mmap_rates = {panel.part: drivers.mmap_frame_rate(panel) for panel in board.panels}
         results.planning = drivers.planning_cost(board)
         scroll_consoles(results, board, OURS)
