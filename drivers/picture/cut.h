@@ -5,7 +5,7 @@
 
 #include "changes.h"
 
-#define NHD_MAX_WINDOWS		256
+#define NHD_MAX_WINDOWS		224
 /* Bounds the work for a strip. A window with no more strips than this is cut exactly. */
 #define NHD_MAX_OPEN_BANDS	4
 
