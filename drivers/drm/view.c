@@ -60,8 +60,9 @@ void nhd_view_init(struct nhd_view *view, struct drm_plane_state *state)
 	view->shown = nhd_shown(state);
 	view->upside_down = reflect_x != reflect_y;
 	view->turn = (4 - quarters + 2 * reflect_x) % 4 * 90;
+	pixels += (view->upside_down ? view->shown.y2 - 1 : view->shown.y1) * pitch;
 	view->source = (struct nhd_source) {
-		.pixels = pixels + (view->upside_down ? view->shown.y2 - 1 : view->shown.y1) * pitch,
+		.pixels = pixels,
 		.pitch = view->upside_down ? -pitch : pitch,
 		.format = nhd_pixel_of(state->fb),
 		.left = view->shown.x1,

@@ -75,7 +75,7 @@ static u32 nhd_expand_rgb565(u32 pixel)
 }
 
 static inline void nhd_gather_as(enum nhd_pixel format, const struct nhd_source *source,
-					  struct nhd_walk walk, long count, u8 *out)
+				 struct nhd_walk walk, long count, u8 *out)
 {
 	long row_step = walk.dy * source->pitch;
 	long row = walk.y * source->pitch;
@@ -98,7 +98,7 @@ static inline void nhd_gather_as(enum nhd_pixel format, const struct nhd_source 
 
 /* Each format gets a loop of its own. */
 static void nhd_gather(const struct nhd_source *source, struct nhd_walk walk, long count,
-				u8 *out)
+		       u8 *out)
 {
 	switch (source->format) {
 	case NHD_PIXEL_XRGB8888:

@@ -81,7 +81,7 @@ uninstall:
 tidy: $(SOURCES:%=tidy-%)
 
 $(SOURCES:%=tidy-%): tidy-%: %
-	clang-tidy --quiet $< -- $(OWN_FLAGS)
+	$(TOP)/scripts/lint-once clang-tidy --quiet $< -- $(OWN_FLAGS)
 
 clean:
 	rm -f $(O)/nhd-oled $(OBJECTS) $(OBJECTS:.o=.d)

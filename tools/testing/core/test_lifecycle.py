@@ -72,6 +72,7 @@ def test_suspend_with_the_supply_cut(board):
     before = [panel.look() for panel in panels]
     client = Sketch(panels[2])
     client.do(f"dirty 0 {client.scribble(np.random.default_rng(2), client.whole)}",
+              "store /sys/module/suspend/parameters/pm_test_delay 0",
               "store /sys/power/pm_test devices", "store /sys/power/state freeze", "sleep 200")
     client.expect("a client that slept through it")
     board.film_step_ns = 50_000_000

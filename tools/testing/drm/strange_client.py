@@ -209,8 +209,9 @@ class StrangeClient:
         if kind == "leave":
             return self.leave(worker) + self.arrive(self.rng.randrange(2))
         if kind == "unbind":
+            too_late = self.any_call, self.draw, self.draw_fbdev
             return [[(worker, self.any_call(worker)), (other, self.bind("unbind"))],
-                    *([(worker, self.rng.choice((self.any_call, self.draw, self.draw_fbdev))(worker))]
+                    *([(worker, self.rng.choice(too_late)(worker))]
                       for _ in range(self.rng.randrange(4))),
                     [(other, self.bind("bind"))], *self.arrive(self.rng.randrange(2))]
         make = {"call": self.any_call, "draw": self.draw, "buffer": self.make_buffer}[kind]

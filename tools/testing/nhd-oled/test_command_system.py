@@ -89,7 +89,8 @@ def test_version_matches_the_modules_and_the_manual():
 
 def test_the_installed_manual_has_every_command_and_option(tmp_path):
     subprocess.run(["make", "-s", "-C", command.TOP / "tools/nhd-oled", "install", "PREFIX=/usr",
-                    f"O={command.program().parent}", f"DESTDIR={tmp_path}"], check=True)
+                    f"O={command.program().parent}", f"DESTDIR={tmp_path}", "--old-file=all"],
+                   check=True)
     assert os.access(tmp_path / "usr/bin/nhd-oled", os.X_OK)
     manual = (tmp_path / "usr/share/man/man1/nhd-oled.1").read_text().replace("\\-", "-")
     names = re.findall(r"^  ((?:font )?[a-z]+) ", run("--help").stdout.decode(), re.M)

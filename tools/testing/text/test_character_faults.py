@@ -63,9 +63,9 @@ def test_any_one_transfer_can_fail(board, bus, reset, record_property):
 
 def test_text_written_to_a_dead_bus_arrives_when_it_returns(board):
     panel = attach(board, "i2c", reset=None)
-    status = board.run(f"""exec 8>/dev/simboard; echo {panel.fail(count=1000)} >&8
-        echo Hello >{node(panel)}; sleep 20; cat {panel.sysfs}/status
-        echo {panel.fail(count=0)} >&8; sleep 1.2; echo mark mended >&8""")
+    status = board.draw([f"board {panel.fail(count=1000)}", f"store {node(panel)} Hello",
+                         "sleep 20000", f"cat {panel.sysfs}/status",
+                         f"board {panel.fail(count=0)}", "sleep 1200", "board mark mended"])
     seen, = panel.take_marks()
     assert status == "failing\n" and len(board.take_complaints()) == 1
     assert read(seen) == HELLO and seen.counters.faults < 30

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* DRM calls with every number left to the script, so that it can get them wrong. */
 
+#include <err.h>
 #include <stdlib.h>
 
 #include "kms.h"
@@ -81,7 +82,8 @@ static void stage_clips(const struct arguments *arguments)
 	struct drm_mode_rect *clips = calloc(count, sizeof(*clips));
 	uint32_t blob;
 
-	check(clips ? 0 : -1, "calloc");
+	if (!clips)
+		err(1, "calloc");
 	for (long i = 0; i < count; i++) {
 		const long *box = given + 1 + i % boxes * 4;
 
