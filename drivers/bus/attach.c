@@ -4,6 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/gpio/consumer.h>
 #include <linux/seq_buf.h>
+#include <linux/slab.h>
 
 #include "transport.h"
 
@@ -52,6 +53,11 @@ struct gpio_desc *nhd_bus_gpio(struct device *dev, const char *name, bool requir
 	return gpio;
 }
 
+static void nhd_bus_free_queue(void *queue)
+{
+	kfree(queue);
+}
+
 int nhd_bus_init(struct nhd_bus *bus, struct device *dev, const struct nhd_bus_spec *spec,
 		 enum nhd_bus_kind kind, size_t capacity)
 {
@@ -59,8 +65,10 @@ int nhd_bus_init(struct nhd_bus *bus, struct device *dev, const struct nhd_bus_s
 	bus->spec = spec;
 	bus->kind = kind;
 	bus->capacity = capacity;
-	bus->queue = devm_kmalloc(dev, capacity, GFP_KERNEL);
+	/* devm_kmalloc()'s header would double a queue whose size is a power of two. */
+	bus->queue = kmalloc(ALIGN(capacity, ARCH_DMA_MINALIGN), GFP_KERNEL);
 	if (!bus->queue)
 		return -ENOMEM;
-	return nhd_bus_get_power(bus);
+	return devm_add_action_or_reset(dev, nhd_bus_free_queue, bus->queue) ?:
+	       nhd_bus_get_power(bus);
 }

@@ -11,8 +11,8 @@
 #include "spi-message.h"
 #include "transport.h"
 
-/* Holds any grey frame whole, and with the allocator's header still fits 16 KiB. */
-#define NHD_4WIRE_QUEUE		(SZ_16K - 512)
+/* Holds any grey frame whole. */
+#define NHD_4WIRE_QUEUE		SZ_8K
 /* Enough for any window's commands. */
 #define NHD_4WIRE_PREPARED	8
 /* A burst is one long message, or this many bytes with each message counted as some more. */

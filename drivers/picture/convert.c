@@ -156,13 +156,25 @@ static unsigned int nhd_dither_offset(unsigned int x, unsigned int y)
 	return 4 * (2 * spread[(x ^ y) % 8] + spread[y % 8]) + 2;
 }
 
+static bool nhd_group_is_black(const u8 *in)
+{
+	u64 any = get_unaligned_le64(in) | get_unaligned_le64(in + 8) |
+		  get_unaligned_le64(in + 16) | get_unaligned_le64(in + 24);
+
+	return !(any & NHD_BOTH_PIXELS(0xffffff));
+}
+
 /* Lights by the brightest channel, not by luma, so that dark blue text can be read. */
 static void nhd_pack_mono(const u8 *in, int count, u8 threshold, u8 *out)
 {
 	/* Adding this to a channel carries out of it if it has reached the threshold. */
 	u64 bias = (256 - threshold) * NHD_BOTH_PIXELS(0x10001);
+	int x;
 
-	for (int x = 0; x < count; x += 8, in += 8L * NHD_XRGB_BYTES) {
+	/* Many rows are empty. Looking for black after the first light would slow busy ones. */
+	for (x = 0; x < count && nhd_group_is_black(in); x += 8, in += 8L * NHD_XRGB_BYTES)
+		*out++ = 0;
+	for (; x < count; x += 8, in += 8L * NHD_XRGB_BYTES) {
 		u64 lit = 0;
 
 #pragma GCC unroll 4
