@@ -195,7 +195,11 @@ class StrangeClient:
             "leave": 2, "mend": 6, "unbind": 1}.items()))
         if kind == "race":
             rival = self.rng.choice((self.setting, self.use_fbdev, self.any_call))(other)
-            return [[(worker, self.any_call(worker)), (other, rival)]]
+            call = self.any_call(worker)
+            # Nothing tells which of two writes to one file came last.
+            if call.startswith("store") and call.split()[:2] == rival.split()[:2]:
+                return []
+            return [[(worker, call), (other, rival)]]
         if kind == "fbdev":
             return [[(worker, self.rng.choice((self.draw_fbdev, self.draw_fbdev, self.open_fbdev,
                                                lambda worker: "fb-close"))(worker))]]
