@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An X bitmap is C source. A set bit is white, as in libraries for small displays. */
+/* An X bitmap is C source. A set bit is black, as it is in a PBM and for most tools. */
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -70,7 +70,7 @@ void decode_xbm(struct decoder *decoder)
 	for (int y = 0; y < picture.height; y++) {
 		for (int x = 0; x < picture.width; x++, pixel += RGBA) {
 			bits = x % word_bits ? bits >> 1 : next_number(decoder, &at);
-			memset(pixel, bits & 1 ? 0xff : 0, 3);
+			memset(pixel, bits & 1 ? 0 : 0xff, 3);
 			pixel[3] = 0xff;
 		}
 	}

@@ -131,8 +131,8 @@ def test_how_gif_images_make_frames(tmp_path, images, frames):
     (b"P7\nWIDTH 2\nHEIGHT 1\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n"
      b"\xff\0\0\0\0\xff\0\xff", "black", "lime"),
     (b"/* {2} */\r\n#define a_width 2 // wide\r\n#define a_height 1\r\n"
-     b"const unsigned char a_bits[] PROGMEM = {\r\n 0X02 };", "black", "white"),
-    (b"#define a_width 2\n#define a_height 1\nstatic short a_bits[] = {0x0101};", "white", "black"),
+     b"const unsigned char a_bits[] PROGMEM = {\r\n 0X02 };", "white", "black"),
+    (b"#define a_width 2\n#define a_height 1\nstatic short a_bits[] = {0x0101};", "black", "white"),
 ], ids=lambda value: repr(value[:2]))
 def test_pnm_and_xbm_as_people_write_them(data, left, right):
     expected = Image.new("RGB", (16, 8), left)

@@ -36,11 +36,16 @@ def png_file(width, height, depth, colour_type, rows, interlace=0):
     ("JPEG", "RGB", {}), ("JPEG", "L", {}), ("JPEG", "CMYK", {}),
     ("JPEG", "RGB", {"progressive": True}),
     ("WEBP", "RGB", {}), ("WEBP", "RGB", {"lossless": True}),
-    ("PPM", "RGB", {}), ("PPM", "L", {}), ("PPM", "1", {}), ("XBM", "1", {}),
+    ("PPM", "RGB", {}), ("PPM", "L", {}), ("PPM", "1", {}),
 ])
 def test_formats(kind, mode, options):
     data = encoded(noise().convert(mode), kind, **options)
     assert_close(in_colour(data), Image.open(io.BytesIO(data)))
+
+
+def test_xbm_has_the_opposite_sense_to_pillows():
+    image = noise().convert("1")
+    assert_close(in_colour(encoded(image, "XBM")), ImageOps.invert(image.convert("L")))
 
 
 def test_sixteen_bit_and_interlaced_png():
