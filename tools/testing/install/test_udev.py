@@ -9,6 +9,7 @@ from nhdsim import TOP, character
 from nhdsim.board import Board
 
 AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
+START_UDEV = "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1"
 SYSTEMD_BACKLIGHT = "/lib/systemd/systemd-backlight"
 WESTON = "XDG_RUNTIME_DIR=/tmp weston --tty=2 --use-pixman --continue-without-input"
 
@@ -22,7 +23,7 @@ def pi():
         for rules in TOP.glob("scripts/packaging/*.rules"):
             shared = board.share(rules.read_bytes())
             board.run(f"install -D {shared} /run/udev/rules.d/{rules.name}")
-        board.run("/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1")
+        board.run(START_UDEV)
         trigger(board, "add")
         yield board
 
@@ -41,11 +42,13 @@ def rebind(panel, meanwhile=":"):
 def documented_step(board, rules):
     step = f"ln -s /dev/null /etc/udev/rules.d/{rules}"
     assert step in (TOP / "Documentation/install.md").read_text()
-    board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; udevadm control --reload")
+    # As the manual's reboot does. A reload might race with the events that follow it.
+    restart = f"udevadm settle; udevadm control --exit; {START_UDEV}"
+    board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; {restart}")
     try:
         yield
     finally:
-        board.run("umount /etc/udev/rules.d; udevadm control --reload")
+        board.run(f"umount /etc/udev/rules.d; {restart}")
 
 
 def by_device(board):
@@ -108,9 +111,12 @@ def test_systemd_restores_the_last_brightness_only_after_the_documented_step(pi)
     def level_after_a_reboot(panel):
         """Does what systemd would for the units that udev asks of it."""
         device = f"backlight:{panel.device}"
-        pi.run(f"echo 0 >{panel.brightness}; {SYSTEMD_BACKLIGHT} save {device}")
+        pi.run(f"echo 0 >{panel.brightness}; udevadm settle; {SYSTEMD_BACKLIGHT} save {device}")
         rebind(panel)
-        if f"systemd-backlight@{device}" in pi.run(f"udevadm info {panel.sysfs}/backlight/*"):
+        known = pi.run(f"cd {panel.sysfs}/backlight; udevadm wait --timeout=100 --settle $PWD/*\n"
+                       "udevadm info $PWD/*")
+        assert "ID_PATH=" in known
+        if f"systemd-backlight@{device}" in known:
             pi.run(f"{SYSTEMD_BACKLIGHT} load {device}")
         return int(pi.run(f"cat {panel.brightness}"))
 
