@@ -133,5 +133,6 @@ def test_every_allocation_in_probe_can_fail(board):
     print(f"{tried} allocations were failed in turn; {refused} stopped the probe")
     assert refused > 25
     assert not [line for line in board.take_complaints() if re.search("WARNING|BUG|=====", line)]
-    board.run(f"echo {panel.device} >{panel.driver}/bind")
+    # Virtual time can leap past a step of the orbit, which would move the picture.
+    board.run(f"echo {panel.device} >{panel.driver}/bind; echo 0 >{panel.sysfs}/orbit_step")
     draw_noise(panel)

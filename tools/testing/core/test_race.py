@@ -4,23 +4,23 @@
 import hashlib
 
 import numpy as np
+import pytest
 
 from nhdsim import character, parts, standin_rom, wiring
 from nhdsim.board import Board
 from nhdsim.wiring import usual
 from reference import Sketch, assert_shows
 
-FRAMES = 10_000
 GRAPHIC = [usual(parts.WIDE, dc=0, reset=1), usual(parts.WIDE, "3wire", port=1, reset=2),
            usual(parts.COLOUR, port=1, unit=1, dc=3, reset=4), usual(parts.GREY, "8080"),
            usual(parts.MONO, "i2c", reset=7)]
 OTHERS = [usual(parts.CHARACTER, unit=2, reset=8), usual(parts.FONT_ROM)]
 
 
-def client(panel, rng):
+def client(panel, rng, frames):
     """Small edits, as flips or with damage, and now and then a blanking."""
     sketch = Sketch(panel)
-    for frame in range(FRAMES // len(GRAPHIC)):
+    for frame in range(frames // len(GRAPHIC)):
         box = sketch.scribble(rng, (rng.integers(120), rng.integers(28), 8, 4))
         sketch.do("flip 0" if frame % 10 == 0 else f"dirty 0 {box}")
         if frame % 100 == 50:
@@ -28,13 +28,14 @@ def client(panel, rng):
     return sketch
 
 
-def test_ten_thousand_frames_with_everything_racing():
+@pytest.mark.parametrize("frames", [2_000, pytest.param(10_000, marks=pytest.mark.fuzz)])
+def test_frames_with_everything_racing(frames):
     rng = np.random.default_rng(1)
     tree = "".join([*(wiring.node_source(wires, "newhaven,fps = <120>;") for wires in GRAPHIC),
                     *map(wiring.node_source, OTHERS)])
     with Board(tree=tree, cpus=2) as board:
         text, = (panel for panel in board.panels if panel.part == parts.CHARACTER)
-        sketches = [client(panel, rng) for panel in board.panels if panel is not text]
+        sketches = [client(panel, rng, frames) for panel in board.panels if panel is not text]
         rom = standin_rom.image_path().read_bytes()[:4096]
         brightness = [f"store {panel.brightness} {level}" for level in (3, 0, 16)
                       for panel in board.panels]
