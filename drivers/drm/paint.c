@@ -33,24 +33,19 @@ void nhd_painter_configure(struct nhd_panel *panel, bool dark)
 	painter->ram_unknown = true;
 }
 
-/* The bus learns its costs as it goes. */
-static struct nhd_prices nhd_painter_prices(const struct nhd_painter *painter)
-{
-	const struct nhd_link *link = &painter->link;
-
-	return nhd_link_prices(link, link->bus->kind, &link->bus->cost);
-}
-
 /* Returns NULL if there is no new frame. The shadow then holds what to send. */
 static const struct nhd_plan *nhd_painter_take_frame(struct nhd_painter *painter)
 {
+	const struct nhd_link *link = &painter->link;
+
 	guard(mutex)(&painter->frame_lock);
 	if (!painter->frame_changed)
 		return NULL;
 	painter->frame_changed = false;
-	painter->pipeline->planner.prices = nhd_painter_prices(painter);
-	return nhd_pipeline_advance(painter->pipeline, &painter->link.held,
-				    READ_ONCE(painter->tear_free));
+	/* The bus learns its costs as it goes. */
+	painter->pipeline->planner.prices = nhd_link_prices(link, link->bus->kind,
+							    &link->bus->cost);
+	return nhd_pipeline_advance(painter->pipeline, &link->held, READ_ONCE(painter->tear_free));
 }
 
 void nhd_painter_paint(struct nhd_panel *panel)
@@ -123,13 +118,12 @@ static void nhd_free_pipeline(struct drm_device *drm, void *memory)
 static int nhd_alloc_pipeline(struct nhd_painter *painter, struct drm_device *drm)
 {
 	const struct nhd_link *link = &painter->link;
-	struct nhd_prices prices = nhd_painter_prices(painter);
 	/* The bus copies what it sends, so this need not suit DMA. */
 	void *memory = vzalloc(nhd_pipeline_size(&link->layout));
 
 	if (!memory)
 		return -ENOMEM;
-	painter->pipeline = nhd_pipeline_init(memory, &link->layout, &prices);
+	painter->pipeline = nhd_pipeline_init(memory, &link->layout);
 	return drmm_add_action_or_reset(drm, nhd_free_pipeline, memory);
 }
 

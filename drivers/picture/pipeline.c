@@ -64,13 +64,11 @@ size_t nhd_pipeline_size(const struct nhd_layout *layout)
 	return arena.used;
 }
 
-struct nhd_pipeline *nhd_pipeline_init(void *memory, const struct nhd_layout *layout,
-				       const struct nhd_prices *prices)
+struct nhd_pipeline *nhd_pipeline_init(void *memory, const struct nhd_layout *layout)
 {
 	struct nhd_arena arena = { .base = memory };
 	struct nhd_pipeline *pipeline = nhd_pipeline_lay_out(&arena, layout);
 
-	pipeline->planner.prices = *prices;
 	nhd_rows_clear(layout, &pipeline->frame.rows, layout->height);
 	nhd_rows_clear(layout, &pipeline->shadow.rows, layout->ram_rows);
 	return pipeline;

@@ -26,12 +26,12 @@ struct nhd_pipeline {
 
 size_t nhd_pipeline_size(const struct nhd_layout *layout);
 /* @memory is nhd_pipeline_size() zeroed bytes. The frame and the shadow start black. */
-struct nhd_pipeline *nhd_pipeline_init(void *memory, const struct nhd_layout *layout,
-				       const struct nhd_prices *prices);
+struct nhd_pipeline *nhd_pipeline_init(void *memory, const struct nhd_layout *layout);
 
 /*
  * Chooses a start line and the windows that show the frame from it, and updates the shadow as if
  * they had been sent. With @tear_free, which needs RAM for two frames, no visible cell changes.
+ * The caller sets the planner's prices first.
  */
 const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 					    const struct nhd_window *held, bool tear_free);

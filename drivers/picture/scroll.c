@@ -7,6 +7,7 @@
 
 #include <linux/bitops.h>
 #include <linux/log2.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -101,10 +102,20 @@ static u32 nhd_cost_of_moving(const struct nhd_pipeline *pipeline, const struct 
 	return cost + cost / NHD_MARGIN_DIVISOR;
 }
 
+/* A home is a line that neither wraps nor splits pages. The nearest has the fewest stale rows. */
+static unsigned int nhd_nearest_home(const struct nhd_layout *layout, unsigned int line)
+{
+	unsigned int last = layout->ram_rows - layout->height;
+
+	if (line <= last)
+		return round_down(line + layout->cell_rows / 2, layout->cell_rows);
+	return line - last < layout->ram_rows - line ? last : 0;
+}
+
 /*
  * After a scroll, the picture may wrap round the end of the RAM, or lie across pages. Frames that
- * suffer from that add up a rent, and line 0 is taken once it is dearer by no more than that
- * and the margin.
+ * suffer from that add up a rent, and a home is taken once it is dearer by no more than that and
+ * the margin.
  */
 static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *best)
 {
@@ -125,7 +136,8 @@ static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *
 	if (!is_power_of_2(++pipeline->rented_frames) && cost < pipeline->rent / 2)
 		return;
 	if (most + pipeline->rent > prices->start_line)
-		nhd_consider(pipeline, best, 0, most + pipeline->rent - prices->start_line);
+		nhd_consider(pipeline, best, nhd_nearest_home(layout, best->line),
+			     most + pipeline->rent - prices->start_line);
 }
 
 const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,

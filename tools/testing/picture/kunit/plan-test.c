@@ -51,7 +51,8 @@ static void make_rig(struct kunit *test, const struct chip *chip, const struct n
 	memory = kunit_kzalloc(test, nhd_pipeline_size(&rig->layout), GFP_KERNEL);
 	rig->ram = kunit_kzalloc(test, chip->ram_rows * rig->layout.row_bytes, GFP_KERNEL);
 	KUNIT_ASSERT_TRUE(test, memory && rig->ram);
-	rig->pipeline = nhd_pipeline_init(memory, &rig->layout, &rig->prices);
+	rig->pipeline = nhd_pipeline_init(memory, &rig->layout);
+	rig->pipeline->planner.prices = rig->prices;
 	prandom_seed_state(&rig->random, bus->byte_ns);
 }
 
@@ -151,13 +152,18 @@ static void send_window(struct rig *rig, const struct nhd_window *window)
 	rig->held = *window;
 }
 
+static bool wraps_or_splits(const struct rig *rig, unsigned int line)
+{
+	return line + rig->layout.height > rig->layout.ram_rows || line % rig->layout.cell_rows;
+}
+
 /* Sends one frame, checks the glass and the price, and returns how many cells went. */
 static unsigned int advance(struct rig *rig)
 {
 	const struct nhd_shadow *shadow = &rig->pipeline->shadow;
 	struct nhd_window box = box_around_changes(rig);
 	u32 box_cost = box.x2 ? nhd_window_cost(&rig->prices, &rig->held, &box) : 0, cost = 0;
-	/* What may be staked on later frames: a window's commands, and a return to line 0. */
+	/* What may be staked on later frames: a window's commands, and a line that does not wrap. */
 	u32 stake = nhd_fresh_overhead(&rig->prices) + rig->prices.closing;
 	u32 rent = rig->pipeline->rent;
 	unsigned int old_line = shadow->start_line, cells = 0;
@@ -178,7 +184,7 @@ static unsigned int advance(struct rig *rig)
 	}
 	if (shadow->start_line != old_line)
 		cost += rig->prices.start_line;
-	if (old_line && !shadow->start_line)
+	if (wraps_or_splits(rig, old_line) && !wraps_or_splits(rig, shadow->start_line))
 		stake += rent + stake + (box_cost + stake) / 4;
 	KUNIT_ASSERT_LE(rig->test, cost, box_cost + stake);
 	rig->cost += cost;
@@ -320,6 +326,23 @@ static void busy_frames_return_to_line_0(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 0);
 }
 
+static void an_object_across_the_wrap_moves_the_line_no_further_than_it_must(struct kunit *test)
+{
+	struct rig rig;
+
+	make_rig(test, &chips[1], &dear_bus, &rig);
+	scribble(&rig, (struct nhd_area){ 0, 0, 128, 64 });
+	advance(&rig);
+	scroll(&rig, 19);
+	advance(&rig);
+	nhd_rows_clear(&rig.layout, &rig.pipeline->frame.rows, rig.layout.height);
+	for (int step = 0; step < 8; step++) {
+		scribble(&rig, (struct nhd_area){ 0, 58, 8, 64 });
+		advance(&rig);
+	}
+	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 16);
+}
+
 static void windows_settle_at_their_budget(struct kunit *test)
 {
 	struct nhd_planner *planner;
@@ -352,6 +375,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(a_window_is_set_ahead_of_typing),
 	KUNIT_CASE(a_whole_frame_is_not_left_for_a_passing_gain),
 	KUNIT_CASE_PARAM(busy_frames_return_to_line_0, chip_gen_params),
+	KUNIT_CASE(an_object_across_the_wrap_moves_the_line_no_further_than_it_must),
 	KUNIT_CASE(windows_settle_at_their_budget),
 	{ }
 };

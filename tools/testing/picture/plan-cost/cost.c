@@ -48,7 +48,8 @@ static u64 time_plan(unsigned int side, unsigned int message_us,
 
 	if (!memory)
 		return 0;
-	pipeline = nhd_pipeline_init(memory, &layout, &prices);
+	pipeline = nhd_pipeline_init(memory, &layout);
+	pipeline->planner.prices = prices;
 	changes = &pipeline->changes;
 	for (unsigned int y = 0; y < side; y++)
 		for (unsigned int x = 0; x < side; x++)
