@@ -43,20 +43,21 @@ def test_frames_with_everything_racing(frames):
             line for round_ in range(10) for line in (
                 *brightness, f"store /dev/charoled0 \fround {round_}", "sleep 150"))
         reader = (f'[ "$(head -c {len(rom)} /dev/multifont0 | md5sum)" = '
-                  f'"{hashlib.md5(rom).hexdigest()}  -" ]; sleep 1')
+                  f'"{hashlib.md5(rom).hexdigest()}  -" ]; sleep 0.5')
         meddlers = [board.start(f"set -e; until [ -e /run/stop ]; do {command}; done")
                     for command in (meddler, reader)]
+        read_before = board.roms[0].look().counters.bytes
         # Each client then waits, since its picture would go when it closed the device.
         clients = [board.start(f"(cat {sketch.command().split()[1]}; echo say done; read _) | draw")
                    for sketch in sketches]
         assert [channel.read_line(400) for channel in clients] == ["done"] * len(clients)
+        assert board.roms[0].look().counters.bytes > read_before + len(rom)
         board.run("touch /run/stop")
         assert [channel.finish() for channel in meddlers] == [(0, "")] * 2
 
         for sketch in sketches:
             assert_shows(sketch.panel.look(), sketch.levels())
         assert character.read(text.look())[0].rstrip() == "round 9"
-        assert board.roms[0].counters().bytes > 5 * len(rom)
         for channel in clients:
             channel.send("\n")
             assert channel.finish() == (0, "")
