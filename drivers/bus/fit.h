@@ -19,6 +19,12 @@ struct nhd_timing {
 	u32 ns;
 };
 
+/* What the latest rounds made of one price, newest first. */
+struct nhd_votes {
+	u32 latest[NHD_FIT_ROUNDS];
+	unsigned int count;
+};
+
 /**
  * struct nhd_fit - the prices, and the evidence for them
  * @prices: the result
@@ -26,9 +32,8 @@ struct nhd_timing {
  * @quickest: this round's message with the least time
  * @densest: this round's message with the least time for each byte
  * @previous: @quickest of the round before
- * @byte_ns: the latest rounds' own byte prices, newest first
- * @message_ns: their message prices
- * @rounds: how many of those there are
+ * @byte_votes: for the price of a byte
+ * @message_votes: for that of a message
  * @sloped: they rest on messages of two lengths, and not on an assumed price
  */
 struct nhd_fit {
@@ -37,9 +42,8 @@ struct nhd_fit {
 	struct nhd_timing quickest;
 	struct nhd_timing densest;
 	struct nhd_timing previous;
-	u32 byte_ns[NHD_FIT_ROUNDS];
-	u32 message_ns[NHD_FIT_ROUNDS];
-	unsigned int rounds;
+	struct nhd_votes byte_votes;
+	struct nhd_votes message_votes;
 	bool sloped;
 };
 

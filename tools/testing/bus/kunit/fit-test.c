@@ -58,6 +58,42 @@ static void guesses_from_one_length_give_way_at_once(struct kunit *test)
 	EXPECT_PRICES(fit, dear);
 }
 
+/* A message of three bytes can be as quick as one of a single byte, or much slower. */
+static void play_tiny(struct nhd_fit *fit, struct nhd_line bus, u32 longer_by_ns)
+{
+	nhd_fit_add(fit, 1, bus.message_ns + bus.byte_ns);
+	nhd_fit_add(fit, 3, bus.message_ns + bus.byte_ns + longer_by_ns);
+	nhd_fit_update(fit);
+}
+
+static void jitter_in_the_set_up_does_not_outvote_the_first_picture(struct kunit *test)
+{
+	for (u32 message_ns = 5000; message_ns <= 120000; message_ns *= 2) {
+		struct nhd_line bus = { 2000, message_ns };
+		struct nhd_fit fit = new_fit();
+
+		play_tiny(&fit, bus, 0);
+		play(&fit, bus, WINDOW(8192), 1);
+		EXPECT_PRICES(fit, bus);
+	}
+}
+
+static void tiny_updates_neither_move_nor_hold_the_byte_price(struct kunit *test)
+{
+	struct nhd_fit fit = new_fit();
+
+	play(&fit, dear, WINDOW(100), 5);
+	for (int round = 0; round < 5; round++)
+		play_tiny(&fit, dear, 9000);
+	EXPECT_PRICES(fit, dear);
+
+	for (int round = 0; round < 3; round++) {
+		play(&fit, dear_and_slow, WINDOW(100), 1);
+		play(&fit, dear_and_slow, ROUND(2), 4);
+	}
+	EXPECT_PRICES(fit, dear_and_slow);
+}
+
 static void any_change_is_followed_in_three_rounds(struct kunit *test)
 {
 	static const struct nhd_line buses[] = {
@@ -67,7 +103,7 @@ static void any_change_is_followed_in_three_rounds(struct kunit *test)
 	struct nhd_fit fit = new_fit();
 
 	for (int i = 0; i < ARRAY_SIZE(buses); i++) {
-		play(&fit, buses[i], WINDOW(i % 2 ? 4 : 500), 3);
+		play(&fit, buses[i], WINDOW(i % 2 ? 24 : 500), 3);
 		EXPECT_PRICES(fit, buses[i]);
 		play(&fit, buses[i], WINDOW(40), 2);
 	}
@@ -188,6 +224,8 @@ static void only_settled_prices_are_borne_out(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(one_picture_of_a_few_big_messages_is_enough),
 	KUNIT_CASE(guesses_from_one_length_give_way_at_once),
+	KUNIT_CASE(jitter_in_the_set_up_does_not_outvote_the_first_picture),
+	KUNIT_CASE(tiny_updates_neither_move_nor_hold_the_byte_price),
 	KUNIT_CASE(any_change_is_followed_in_three_rounds),
 	KUNIT_CASE(one_length_follows_the_clock),
 	KUNIT_CASE(one_tiny_length_prices_the_message),
