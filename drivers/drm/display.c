@@ -68,21 +68,13 @@ static const struct nhd_panel_ops nhd_display_ops = {
 	.resume = nhd_display_resume,
 };
 
-static int nhd_read_rotation(struct device *dev, u32 *rotation)
+static int nhd_read_multiple(struct device *dev, const char *property, u32 step, u32 least,
+			     u32 most, const char *choices, u32 *value)
 {
-	if (device_property_present(dev, "rotation") &&
-	    (device_property_read_u32(dev, "rotation", rotation) || *rotation % 90 ||
-	     *rotation > 270))
-		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
-	return 0;
-}
-
-static int nhd_read_fbdev_bits(struct device *dev, u32 *bits)
-{
-	if (device_property_present(dev, "newhaven,fbdev-bpp") &&
-	    (device_property_read_u32(dev, "newhaven,fbdev-bpp", bits) ||
-	     (*bits != 16 && *bits != 32)))
-		return dev_err_probe(dev, -EINVAL, "newhaven,fbdev-bpp must be 16 or 32\n");
+	if (device_property_present(dev, property) &&
+	    (device_property_read_u32(dev, property, value) || *value % step || *value < least ||
+	     *value > most))
+		return dev_err_probe(dev, -EINVAL, "%s must be %s\n", property, choices);
 	return 0;
 }
 
@@ -126,8 +118,9 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 
 	/* The whole node is checked before any wire moves. */
 	err = nhd_painter_init(painter, &kms->drm, bus, controller, module) ?:
-	      nhd_read_rotation(bus->dev, &rotation) ?:
-	      nhd_read_fbdev_bits(bus->dev, &fbdev_bits) ?:
+	      nhd_read_multiple(bus->dev, "rotation", 90, 0, 270, "0, 90, 180 or 270", &rotation) ?:
+	      nhd_read_multiple(bus->dev, "newhaven,fbdev-bpp", 16, 16, 32, "16 or 32",
+				&fbdev_bits) ?:
 	      nhd_read_property(bus->dev, "newhaven,fps", 1, NHD_MAX_FPS, &fps);
 	if (err)
 		return err;
