@@ -5,6 +5,13 @@ import pytest
 
 from nhdsim.board import Board
 
+# Started first, so that no worker is left with one of them at the end.
+SLOW_FOLDERS = ("text", "core", "bus", "install", "drm")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
+
 
 class SharedBoard:
     def __init__(self):

@@ -30,7 +30,7 @@ OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
-KEPT_VERSIONS = 16
+KEPT_VERSIONS = 4
 SKIP_STATUS = 77
 
 

@@ -123,13 +123,6 @@ def test_a_slow_clock_on_an_idle_pi_stays_within_the_spi_cores_time_out(board):
     assert panel.look().lit and board.run(f"cat {panel.sysfs}/bus_errors") == "0\n"
 
 
-def test_a_kept_picture_survives_a_kernel_that_lets_freed_pins_float():
-    with Board(kernel="6.12", virtual_time=True, before="echo set gpio0 floats 1 >/dev/simboard",
-               tree=node_source(usual(parts.GREY), "newhaven,keep-picture;")) as board:
-        board.shut_down()
-        assert board.panels[0].look().lit
-
-
 @pytest.mark.parametrize("bus, on_expander", [("6800", False), ("8080", False), ("8080", True)])
 def test_parallel_writes_per_byte(board, bus, on_expander):
     """An expander gets one write for a byte, and a Pi one for each line that changes."""
@@ -156,13 +149,25 @@ def test_parallel_on_a_sleeping_expander_with_the_fewest_wires(board, bus, tied)
     edit_and_scroll(board.attach(usual(parts.MONO, bus, **{**pins, tied: None})), steps=2)
 
 
-def test_a_long_parallel_frame_lets_other_tasks_run():
-    """On a kernel without preemption, where only the driver can give up the CPU."""
-    with Board(kernel="6.12", virtual_time=True,
-               tree=node_source(usual(parts.COLOUR, "8080"))) as board:
-        panel, = board.panels
-        board.draw([f"fb {panel.fb}", "fb-write", *["sleep 1", "board mark awake"] * 40],
-                   np.random.default_rng(1).bytes(128 * 96 * 4))
-        marks = panel.take_marks()
-        assert sum(sent.bytes > 0 for sent in traffic(marks)) >= 4
-        assert max(sent.bytes for sent in traffic(marks)) < 128 * 96 * 2 / 4
+@pytest.fixture(scope="module")
+def stock_board():
+    """Its kernel has no preemption, and lets freed pins float. The last test shuts it down."""
+    tree = node_source(usual(parts.COLOUR, "8080")) + node_source(
+        usual(parts.GREY, dc=2, reset=3), "newhaven,keep-picture;")
+    with Board(kernel="6.12", virtual_time=True, before="echo set gpio0 floats 1 >/dev/simboard",
+               tree=tree) as board:
+        yield board
+
+
+def test_a_long_parallel_frame_lets_other_tasks_run(stock_board):
+    panel, = (panel for panel in stock_board.panels if panel.part == parts.COLOUR)
+    stock_board.draw([f"fb {panel.fb}", "fb-write", *["sleep 1", "board mark awake"] * 40],
+                     np.random.default_rng(1).bytes(128 * 96 * 4))
+    marks = panel.take_marks()
+    assert sum(sent.bytes > 0 for sent in traffic(marks)) >= 4
+    assert max(sent.bytes for sent in traffic(marks)) < 128 * 96 * 2 / 4
+
+
+def test_a_kept_picture_survives_a_kernel_that_lets_freed_pins_float(stock_board):
+    stock_board.shut_down()
+    assert [panel.part for panel in stock_board.panels if panel.look().lit] == [parts.GREY]

@@ -53,12 +53,13 @@ def test_every_module_can_be_removed(board):
     assert panel.look().lit
 
 
-def test_200_bind_and_unbind_cycles(board):
+@pytest.mark.parametrize("cycles", [25, pytest.param(200, marks=pytest.mark.fuzz)])
+def test_bind_and_unbind_cycles(board, cycles):
     panel = board.attach(usual(parts.MONO))
-    board.draw(line for _ in range(200) for line in (
+    board.draw(line for _ in range(cycles) for line in (
         f"store {panel.driver}/unbind {panel.device}", "board mark unbound",
         f"store {panel.driver}/bind {panel.device}", "board mark bound"))
-    assert [seen.lit for seen in panel.take_marks()] == [False, True] * 200
+    assert [seen.lit for seen in panel.take_marks()] == [False, True] * cycles
     expected = leave_picture(panel)
     assert_shows(panel.look(), expected)
 
