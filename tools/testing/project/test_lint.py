@@ -12,4 +12,5 @@ from nhdsim import TOP
                                    "mypy"])
 def test_lint(check):
     done = subprocess.run([TOP / "scripts/lint", check], capture_output=True, text=True)
-    assert (done.returncode, done.stdout + done.stderr) == (0, "")
+    said = done.stdout + done.stderr
+    assert not done.returncode and not said, said

@@ -163,7 +163,7 @@ static unsigned int advance(struct rig *rig)
 	const struct nhd_shadow *shadow = &rig->pipeline->shadow;
 	struct nhd_window box = box_around_changes(rig);
 	u32 box_cost = box.x2 ? nhd_window_cost(&rig->prices, &rig->held, &box) : 0, cost = 0;
-	/* What may be staked on later frames: a window's commands, and a line that does not wrap. */
+	/* What may be staked on later frames: a window's commands, and a move to a home. */
 	u32 stake = nhd_fresh_overhead(&rig->prices) + rig->prices.closing;
 	u32 rent = rig->pipeline->rent;
 	unsigned int old_line = shadow->start_line, cells = 0;
@@ -326,7 +326,7 @@ static void busy_frames_return_to_line_0(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 0);
 }
 
-static void an_object_across_the_wrap_moves_the_line_no_further_than_it_must(struct kunit *test)
+static void an_object_across_the_wrap_moves_to_the_nearest_home(struct kunit *test)
 {
 	struct rig rig;
 
@@ -375,7 +375,7 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE(a_window_is_set_ahead_of_typing),
 	KUNIT_CASE(a_whole_frame_is_not_left_for_a_passing_gain),
 	KUNIT_CASE_PARAM(busy_frames_return_to_line_0, chip_gen_params),
-	KUNIT_CASE(an_object_across_the_wrap_moves_the_line_no_further_than_it_must),
+	KUNIT_CASE(an_object_across_the_wrap_moves_to_the_nearest_home),
 	KUNIT_CASE(windows_settle_at_their_budget),
 	{ }
 };
