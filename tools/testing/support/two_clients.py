@@ -145,7 +145,9 @@ class Device:
         if name not in ("bind", "unbind"):
             return self.set(call, *call.meaning) if self.bound else call.result in GONE
         if self.bound == (name == "bind"):
-            return call.result in ("EBUSY", "ENODEV")
+            # The driver core reports success to both of two racing unbinds.
+            return call.result in ("EBUSY", "ENODEV") or (
+                call.raced and name == "unbind" and call.gave(0))
         self.bound = not self.bound
         for file in self.files.values():
             file.stale = True
