@@ -158,7 +158,9 @@ def test_the_page_follows_a_shell(browser, start, tmp_path):
     bright = glass(browser, part)[44, 100]
     assert bright[0] > bright[1] > 100 > bright[2]
 
-    session.type(f"while :; do for f in black white; do {stripe} <$f; sleep 0.1; done; done\r")
+    # Not in bash, whose loop goes on if a Ctrl-C comes just as a command ends.
+    session.type(f"sh -c 'while :; do for f in black white; do {stripe} <$f; sleep 0.1; done; "
+                 "done'\r")
     # Each frame is eight rows, at two pixels a byte, and a few commands.
     eventually(lambda: 1024 <= figure(browser, "frame-bytes") < 1100)
     rates = browser.execute_script("return [state.frames, state.bytes, state.busTime]")
@@ -167,7 +169,7 @@ def test_the_page_follows_a_shell(browser, start, tmp_path):
     keep_screenshot(browser, "wide")
     browser.find_element("id", "tint").click()
     session.type("\x03")
-    session.expect("sim:/work# ")
+    session.expect(r"(?s)\^C.*sim:/work# ")
     eventually(lambda: text(browser, "frames") == "0.0" and text(browser, "bytes") == "0")
 
     before = figure(browser, "brightness")
