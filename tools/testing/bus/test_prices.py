@@ -206,6 +206,8 @@ def test_debugfs_fixes_and_frees_the_prices(board):
     board.control("set spi0 timed 1", "set spi0 clock_percent 40")
     panel = board.attach(usual(parts.WIDE))
     assert prices(panel) == (800, 10000)
+    board.run(f"echo 0 >{folder(panel)}/fixed")
+    assert prices(panel)[0] == pytest.approx(2000, rel=0.03)
     # This kernel's checks make short messages jitter, and differently after a first probe.
     for _ in range(3):
         board.run(f"cd {panel.driver}; echo {panel.device} >unbind; echo {panel.device} >bind\n"
