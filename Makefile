@@ -1,35 +1,63 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
-# Debian's Python packages belong to this one, which need not be the first on PATH.
-PYTHON := PYTHONPATH=$(CURDIR)/tools/sim /usr/bin/python3
 
-.PHONY: modules demo test test-pi3 fuzz clients bench lint clean
+define HELP
+On a Raspberry Pi:
+  sudo make install PANEL=NAME [BUS=BUS] [PARAMS=LIST]
+                   Install the drivers, and set up one panel
+  sudo make uninstall
+                   Remove all that was installed
+  make modules     Only build the kernel modules, for the kernel in KDIR (the default target)
+  make deb         Build Debian packages, in build/deb
+
+With no panel, on any 64-bit Linux:
+  make demo        Draw every kind of panel, in build/demo
+  make test        Run the linters and the tests; TESTS="-k scroll" chooses some
+  make lint        Run the linters alone
+  make bench       Measure bus time and CPU beside other drivers
+
+Slower checks:
+  make test-pi3    Every module and bus on the emulated Raspberry Pi 3
+  make test-hosts  The simulator's set-up, from bare Debian systems
+  make clients     Other people's programs, and the live page in a browser
+  make fuzz        The long forms of the random tests
+
+  make clean       Remove what was built in this folder
+endef
+
+.PHONY: modules help demo test test-pi3 test-hosts fuzz clients bench lint clean
 
 # ARCH and CROSS_COMPILE reach the kernel's make by themselves.
 modules:
+	@test -e "$(KDIR)/Makefile" || { printf '%s\n' >&2 \
+		"error: there are no kernel headers in $(KDIR)." \
+		"Install them (on Debian or a Pi: sudo apt install linux-headers-$$(uname -r))," \
+		"or give another folder as KDIR. 'sudo make install' gets them itself; see 'make help'."; \
+		exit 2; }
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
+help:
+	@:$(info $(HELP))
+
 demo:
-	@scripts/setup/packages simulate
-	@$(PYTHON) -m nhdsim.demo build/demo
+	@scripts/setup/enter simulate python3 -m nhdsim.demo build/demo
 
 test:
 	@scripts/test $(TESTS)
 
 # Too slow for make test.
 test-pi3: MARK := every_pi3
+test-hosts: MARK := hosts
 fuzz: MARK := fuzz
 clients: MARK := clients
-test-pi3 fuzz clients:
+test-pi3 test-hosts fuzz clients:
 	@scripts/test -m $(MARK) $(TESTS)
 
 bench:
-	@scripts/setup/packages test
-	@$(PYTHON) -m nhdsim.bench build/bench --seed $(or $(SEED),1)
+	@scripts/setup/enter test python3 -m nhdsim.bench build/bench --seed $(or $(SEED),1)
 
 lint:
-	@scripts/setup/packages test
 	@scripts/lint
 
 clean:

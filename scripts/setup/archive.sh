@@ -1,29 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Downloads from Debian with a private apt state, so the machine gains no suite or architecture.
+# Downloads from Debian with a private apt state, so the tools gain no suite or architecture.
 
 # shellcheck source=scripts/setup/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-
-KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
-
-# mirror LABEL: the machine's own mirror of the archive with that label.
-mirror() {
-	local uri
-	# shellcheck disable=SC2016 # apt expands this
-	uri=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' "Label: $1" | sed -n 1p)
-	[ -n "$uri" ] || die "apt knows no '$1' archive: enable it, then run apt-get update"
-	echo "$uri"
-}
-
-# sources SUITE: lines for sources.list.
-sources() {
-	echo "deb [signed-by=$KEYRING] $(mirror Debian) $1 main"
-	case $1 in
-	*-backports) ;;
-	*) echo "deb [signed-by=$KEYRING] $(mirror Debian-Security) $1-security main" ;;
-	esac
-}
 
 # archive_open SUITE ARCH: later archive_ calls use it, with lists at most an hour old.
 archive_open() {
@@ -33,13 +13,12 @@ archive_open() {
 		-o "APT::Architecture=$2" -o "APT::Architectures=$2"
 		-o "Dir::State=$state" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$state"
 		-o "Dir::Etc::SourceList=$state/sources.list" -o "Dir::Etc::SourceParts=/dev/null"
-		-o "APT::Sandbox::User=$(id -un)" -o Acquire::Languages=none -o Acquire::Retries=3
 		-o "Acquire::http::Timeout=$STALL_SECONDS" -o APT::Cmd::Pattern-Only=true
 	)
 	(
 		flock 9
 		[ -z "$(find "$state" -maxdepth 1 -name fresh -mmin -60)" ] || exit 0
-		sources "$1" >"$state/sources.list"
+		sed "s/ [a-z]* main$/ $1 main/" /etc/apt/sources.list >"$state/sources.list"
 		say "Reading Debian's list of $2 packages for $1"
 		logged "$state.log" apt-get "${APT_OPTIONS[@]}" update --error-on=any
 		touch "$state/fresh"

@@ -5,13 +5,15 @@
 set -euo pipefail
 shopt -s inherit_errexit
 
-SETUP=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+SETUP=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd -P)
 TOP=${SETUP%/scripts/setup}
 CACHE=${NHD_OLED_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/nhd-oled}
+KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 PROGRESS_SECONDS=${NHD_OLED_PROGRESS_SECONDS:-10}
 STALL_SECONDS=${NHD_OLED_STALL_SECONDS:-30}
-export TOP PROGRESS_SECONDS STALL_SECONDS NHD_OLED_STARTED=${NHD_OLED_STARTED:-$EPOCHSECONDS}
+export TOP KEYRING PROGRESS_SECONDS STALL_SECONDS NHD_OLED_STARTED=${NHD_OLED_STARTED:-$EPOCHSECONDS}
 mkdir -p "$CACHE"
+CACHE=$(cd "$CACHE" && pwd -P)
 
 say() {
 	printf '[%3ds] %s\n' $((EPOCHSECONDS - NHD_OLED_STARTED)) "$*" >&2
