@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The record of the wires. The board writes it to guest memory that the host has mapped, so it
- * can be read at any time, even after power-off. nhdsim/record.py reads the same layout.
+ * can be read at any time, even after power-off. nhdsim/boards/record.py reads the same layout.
  */
 #ifndef SIM_RECORD_H
 #define SIM_RECORD_H

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Draws the state that nhdsim/live.py streams. Text goes in through textContent alone.
+// Draws the state that nhdsim/views/live.py streams. Text goes in through textContent alone.
 "use strict";
 
 const LARGEST_GLASS = { width: 1024, height: 384 };

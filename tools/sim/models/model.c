@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What every model has: a supply, a reset pin, and the events of the record. */
+/* What every model has: a chip that takes values, and the rules that it saw broken. */
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -36,7 +36,7 @@ bool pin_level(const struct model *model, int pin, bool if_unwired)
 	return pin == MODEL_NO_PIN ? if_unwired : model->pins[pin / 64] >> pin % 64 & 1;
 }
 
-static void reset_chip(struct model *model)
+void reset_chip(struct model *model)
 {
 	memset(model->state, 0, model->chip->state_size);
 	model->parallel.have_nibble = false;
@@ -58,80 +58,6 @@ void deliver(struct model *model, bool is_data, uint8_t value)
 	model->counters.values++;
 	model->counters.last_ns = model->now;
 	model->chip->receive(model, is_data, value);
-}
-
-static void follow_supply(struct model *model)
-{
-	bool powered = pin_level(model, model->wiring.supply, true);
-
-	if (powered == model->powered)
-		return;
-	if (model_lit(model))
-		violation(model, "the supply was cut with the display on");
-	model->powered = powered;
-	model->powered_at = model->now;
-	reset_chip(model);
-}
-
-static void follow_reset(struct model *model, bool was_high)
-{
-	const struct timing *timing = &model->chip->timing;
-	bool high = pin_level(model, model->wiring.reset, true);
-
-	if (high == was_high || !model->powered)
-		return;
-	if (high) {
-		require_time(model, model->reset_at, timing->reset_pulse, "the reset pulse");
-		model->counters.resets++;
-		return;
-	}
-	require_time(model, model->powered_at, timing->supply_to_reset, "the wait before reset");
-	model->reset_at = model->now;
-	reset_chip(model);
-}
-
-static void decode_gpio(struct model *model, const struct sim_event *event)
-{
-	bool reset_was_high = pin_level(model, model->wiring.reset, true);
-	uint64_t before[MODEL_GPIO_CHIPS];
-
-	memcpy(before, model->pins, sizeof(before));
-	model->pins[event->port] = (before[event->port] & ~event->gpio.lines) | event->gpio.levels;
-	follow_supply(model);
-	follow_reset(model, reset_was_high);
-	if (model->wiring.interface >= IF_6800)
-		decode_parallel(model, event, before);
-}
-
-static void decode(struct model *model, const struct sim_event *event)
-{
-	const struct wiring *wiring = &model->wiring;
-	bool addressed = event->port == wiring->port && event->unit == wiring->unit;
-
-	model->now = event->time_ns;
-	if (event->type == SIM_GPIO)
-		decode_gpio(model, event);
-	else if (event->type == SIM_SPI && addressed && wiring->interface <= IF_3WIRE)
-		decode_spi(model, event);
-	else if (event->type == SIM_I2C && addressed && wiring->interface == IF_I2C)
-		decode_i2c(model, event);
-}
-
-size_t model_play(struct model **models, int count, const uint8_t *record, size_t length,
-		  uint64_t until_ns)
-{
-	size_t used = 0;
-
-	while (used < length) {
-		const struct sim_event *event = (const struct sim_event *)(record + used);
-
-		if (event->type == SIM_MARK || event->type == SIM_REFUSAL || event->time_ns > until_ns)
-			break;
-		for (int i = 0; i < count && event->type != SIM_PADDING; i++)
-			decode(models[i], event);
-		used += sim_event_size(event->length);
-	}
-	return used;
 }
 
 static void pull_up(struct model *model, int pin)

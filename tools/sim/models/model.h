@@ -109,13 +109,14 @@ void violation(struct model *model, const char *format, ...) __attribute__((form
 /* Reports @what if less than @minimum has passed since @since. */
 void require_time(struct model *model, uint64_t since, uint64_t minimum, const char *what);
 bool pin_level(const struct model *model, int pin, bool if_unwired);
+void reset_chip(struct model *model);
 void deliver(struct model *model, bool is_data, uint8_t value);
 
 void decode_spi(struct model *model, const struct sim_event *event);
 void decode_i2c(struct model *model, const struct sim_event *event);
 void decode_parallel(struct model *model, const struct sim_event *event, const uint64_t *before);
 
-/* The interface for nhdsim/model.py. @chip is the address of one of the chip_ symbols. */
+/* The interface for nhdsim/standins/model.py. @chip is the address of one of the chip_ symbols. */
 struct model *model_new(const struct chip *chip, int width, int height,
 			const struct wiring *wiring, uint64_t now);
 void model_free(struct model *model);

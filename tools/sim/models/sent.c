@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Notes which of a chip's memory the last frame wrote, for nhdsim/live.py. The wires do not say
+ * Notes which of a chip's memory the last frame wrote, for nhdsim/views/live.py. The wires do not say
  * where a frame starts, so that is taken to be after a pause, or when a cell is written again.
  */
 

@@ -66,16 +66,6 @@ static void reset(struct model *model)
 	chip->hs = EVERY_LINE;
 }
 
-int cells_in_line(const struct character_chip *chip)
-{
-	return chip->nw ? 20 : 40;
-}
-
-int line_spacing(const struct character_chip *chip)
-{
-	return chip->nw ? 0x20 : 0x40;
-}
-
 static bool is_allowed(int name, uint8_t value)
 {
 	if (value & ~registers[name].allowed_bits)

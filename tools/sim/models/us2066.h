@@ -41,12 +41,20 @@ struct character_chip {
 	uint64_t busy_since, busy_for;
 };
 
-int cells_in_line(const struct character_chip *chip);
-int line_spacing(const struct character_chip *chip);
+static inline int cells_in_line(const struct character_chip *chip)
+{
+	return chip->nw ? 20 : 40;
+}
+
+static inline int line_spacing(const struct character_chip *chip)
+{
+	return chip->nw ? 0x20 : 0x40;
+}
+
 /* Why the datasheet cannot say what the glass shows, or NULL. */
 const char *undefined_picture(const struct model *model);
 void draw_characters(struct model *model, uint8_t *levels);
-/* For nhdsim/model.py: the dots of every code of the three ROMs. */
+/* For nhdsim/standins/model.py: the dots of every code of the three ROMs. */
 void us2066_load_roms(const uint8_t *dots);
 /* For tests: as if the last host had stopped between two nibbles. */
 void us2066_leave_half_a_byte(struct model *model);

@@ -14,13 +14,15 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from . import SimulatorError, build, parts, record, standin_rom, wiring
-from .boot import device_tree
-from .channel import Channel
-from .machine import Setup
-from .model import Levels, Model, Snapshot
-from .pi3 import Pi3
-from .virt import Virt
+from . import SimulatorError, build, parts, wiring
+from .boards import record
+from .boards.boot import device_tree
+from .boards.channel import Channel
+from .boards.machine import Setup
+from .boards.pi3 import Pi3
+from .boards.virt import Virt
+from .standins import standin_rom
+from .standins.model import Levels, Model, Snapshot
 
 # At warning level or worse. Out-of-tree code and a busy host are announced there too.
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)",
@@ -117,8 +119,7 @@ class Board:
                  foreign: Sequence[wiring.Wiring] = (), packages: Sequence[str] = (),
                  writable: bool = False, monitor: bool = False, board: str = "virt",
                  boot: Path | None = None, wired: Sequence[wiring.Wiring] | None = None,
-                 modules: Sequence[Path] = (), command: Path | None = None,
-                 qemu_arguments: Sequence[str] = ()) -> None:
+                 modules: Sequence[Path] = (), command: Path | None = None) -> None:
         is_virt, is_bare = board == "virt", not overlays and not boot
         kernel = kernel or ("debug" if is_virt else "6.12")
         if monitor and (kernel == "debug" or not is_virt):
@@ -148,7 +149,7 @@ class Board:
                 if modules or command else build.guest_files(kernel)
             self._machine = (Virt if is_virt else Pi3)(Setup(
                 kernel, blob, wired, root_path, files, self.work, scratch, cpus, virtual_time,
-                monitor, arguments, qemu_arguments, self.catch_up))
+                monitor, arguments, self.catch_up))
             held.callback(self._machine.close)
             if is_virt:
                 self.load_rom(rom)

@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -31,6 +32,8 @@ STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SPARSE = ("C=1", "CF=-Wsparse-error")
 BOARD = "tools/sim/board"
 KEPT_VERSIONS = 4
+# Another checkout may still be running a version that is younger than this.
+KEPT_SECONDS = 24 * 3600
 SKIP_STATUS = 77
 
 
@@ -129,7 +132,8 @@ def kept(name: str, sources: list[Path], pattern: str, make: Callable[[Path], ob
                 shutil.copy(path, unfinished)
             unfinished.rename(store)
         for old in sorted(versions.iterdir(), key=os.path.getmtime)[:-KEPT_VERSIONS]:
-            shutil.rmtree(old)
+            if time.time() - old.stat().st_mtime > KEPT_SECONDS:
+                shutil.rmtree(old)
     return store
 
 

@@ -2,6 +2,7 @@
 """scripts/simulate: runs a command on a board with one panel, and draws what the glass shows."""
 
 import argparse
+import os
 import shlex
 import signal
 import sys
@@ -9,10 +10,12 @@ import time
 from contextlib import closing, nullcontext, suppress
 from pathlib import Path
 
-from . import SimulatorError, boot, keyboard, live, parts, picture, wiring
+from . import SimulatorError, parts, wiring
 from .board import Board, Panel
+from .boards import boot
 from .options import ELF_AARCH64, machine_of, parse_arguments
-from .page import Page
+from .views import keyboard, live, picture
+from .views.page import Page
 
 FILM_STEP_NS = 15_000_000
 # Longer than mmap's flush, a frame on the slowest bus and the first retries together.
@@ -28,6 +31,8 @@ def say(text: str) -> None:
 def guest_command(board: Board, words: list[str]) -> str:
     program = Path(words[0])
     machine = machine_of(program) if "/" in words[0] else None
+    if len(words) == 1 and not os.path.isfile(program):
+        return words[0]
     in_work = program.resolve().is_relative_to(Path.cwd())
     if machine == ELF_AARCH64:
         content = program.read_bytes()
@@ -37,10 +42,8 @@ def guest_command(board: Board, words: list[str]) -> str:
         return shlex.join(["/tmp/program", *words[1:]])
     if machine and in_work:
         raise SimulatorError(f"{program} is not for arm64: build it with aarch64-linux-gnu-gcc")
-    if in_work and program.is_absolute() and program.is_file():
+    if in_work and program.is_absolute() and os.path.isfile(program):
         words = [f"/work/{program.resolve().relative_to(Path.cwd())}", *words[1:]]
-    elif len(words) == 1 and not program.is_file():
-        return words[0]
     return shlex.join(words)
 
 

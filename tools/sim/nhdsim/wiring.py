@@ -3,7 +3,8 @@
 
 from dataclasses import dataclass
 
-from . import flat_tree, parts
+from . import parts
+from .firmware import flat_tree
 
 EXPANDER = 64
 BCM2835_PORTS = {"spi@7e215080": 1, "spi@7e2150c0": 2, "i2c@7e804000": 1, "i2c@7e805000": 2}

@@ -6,8 +6,10 @@ import hashlib
 import numpy as np
 import pytest
 
-from nhdsim import character, parts, standin_rom, wiring
+from nhdsim import parts, wiring
 from nhdsim.board import Board
+from nhdsim.standins import standin_rom
+from nhdsim.views import character
 from nhdsim.wiring import usual
 from reference import Sketch, assert_shows
 

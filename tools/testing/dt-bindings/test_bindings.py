@@ -7,7 +7,8 @@ import subprocess
 import pytest
 
 import overlays
-from nhdsim import flat_tree
+from nhdsim import build
+from nhdsim.firmware import flat_tree
 
 DIRECTORY = overlays.TOP / "dt-bindings"
 BINDINGS = sorted(DIRECTORY.glob("*/*.yaml"))

@@ -9,7 +9,8 @@ import pytest
 
 import overlays
 from boot_folder import NAME, mainline_tree, panels
-from nhdsim import TOP, build, flat_tree, overlay_params
+from nhdsim import TOP, build
+from nhdsim.firmware import flat_tree, overlay_params
 
 MAINLINE = ["bcm2837-rpi-3-b", "bcm2837-rpi-zero-2-w", "bcm2711-rpi-4-b"]
 

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import overlays
-from nhdsim import flat_tree, overlay_params
+from nhdsim.firmware import flat_tree, overlay_params
 
 BUSES = {
     "2.23-12832": ["spi", "i2c", "6800", "8080"],

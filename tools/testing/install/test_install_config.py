@@ -10,7 +10,7 @@ from boot_folder import NAME, PART, BootFolder, block, panels
 from installer import InstallError, boot, kernels, request
 from installer.config_txt import ConfigTxt, overlay_lines
 from installer.plan import Plan
-from nhdsim import flat_tree
+from nhdsim.firmware import flat_tree
 
 BLOCK = block(f"dtoverlay={NAME}")
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from boot_folder import PART, assert_says_hello, emulated_pi, mainline_tree
-from nhdsim import build, character, parts, wiring
+from nhdsim import build, parts, wiring
+from nhdsim.views import character
 from reference import Sketch
 from scratch_root import (BOOT, CONFIG, MODULES, OLD, PI_4, PI_5, TOP, ScratchRoot, contents,
                           needs_root)

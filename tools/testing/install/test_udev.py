@@ -5,8 +5,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from nhdsim import TOP, character
+from nhdsim import TOP
 from nhdsim.board import Board
+from nhdsim.views import character
 
 AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
 START_UDEV = "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1"

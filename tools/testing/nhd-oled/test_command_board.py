@@ -10,9 +10,10 @@ from PIL import Image
 
 import command
 from command import draw, glyphs, page
-from nhdsim import character, parts
+from nhdsim import parts
 from nhdsim.board import Board
-from nhdsim.standin_rom import source_path
+from nhdsim.standins.standin_rom import source_path
+from nhdsim.views import character
 from nhdsim.wiring import usual
 from reference import assert_shows, levels
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from manual_lines import PATIENCE, guest, lines, running
-from nhdsim import character
+from nhdsim.views import character
 
 pytestmark = pytest.mark.clients
 

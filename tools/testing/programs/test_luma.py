@@ -9,9 +9,10 @@ import pytest
 from luma.oled import device as luma_devices
 
 import luma_program
-from nhdsim import TOP, luma_peer, wiring
+from nhdsim import TOP, wiring
 from nhdsim.board import Board
-from nhdsim.model import Model
+from nhdsim.standins import luma_peer
+from nhdsim.standins.model import Model
 from reference import assert_shows, levels
 
 OVERLAYS = {

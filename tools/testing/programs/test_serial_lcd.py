@@ -6,7 +6,8 @@ import shlex
 
 import pytest
 
-from nhdsim import character, parts, wiring
+from nhdsim import parts, wiring
+from nhdsim.views import character
 
 LADDER = bytes([0x1F, 0x11] * 4)
 

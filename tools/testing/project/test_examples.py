@@ -6,8 +6,9 @@ import re
 import numpy as np
 import pytest
 
-from nhdsim import TOP, build, character
+from nhdsim import TOP, build
 from nhdsim.board import Board
+from nhdsim.views import character
 from reference import levels
 
 EXAMPLES = TOP / "Documentation/examples"

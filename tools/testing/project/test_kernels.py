@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from nhdsim import TOP, build, character, parts
+from nhdsim import TOP, build, parts
 from nhdsim.board import Board
+from nhdsim.views import character
 from reference import Sketch, assert_shows, encode, levels, random_picture
 
 # The shipped overlays, moved apart by their own parameters.

@@ -19,7 +19,7 @@ import pytest
 from PIL import Image
 
 from nhdsim import TOP, SimulatorError, build, parts
-from nhdsim.page import Page
+from nhdsim.views.page import Page
 
 PATIENCE = 300
 MARKUP = "<img><b>bold</b><script>alert(1)</script>"
@@ -243,7 +243,7 @@ def test_the_page_is_for_this_machine_alone():
         assert page.server_address[0] == "127.0.0.1"
         assert status("/", f"localhost:{page.server_port}") == 200
         assert status("/", "elsewhere.test") == 403
-        assert status("/../nhdsim/page.py", "localhost") == 404
+        assert status("/../nhdsim/views/page.py", "localhost") == 404
         with pytest.raises(SimulatorError, match="in use"):
             Page(page.server_port)
         page.shutdown()

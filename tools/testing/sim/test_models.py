@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from nhdsim import luma_peer, model, parts
+from nhdsim import parts
+from nhdsim.standins import luma_peer, model
 from nhdsim.wiring import usual
 from reference import assert_shows, levels
 

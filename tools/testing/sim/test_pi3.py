@@ -4,8 +4,9 @@
 import numpy as np
 import pytest
 
-from nhdsim import SimulatorError, build, character, parts, wiring
+from nhdsim import SimulatorError, build, parts, wiring
 from nhdsim.board import Board
+from nhdsim.views import character
 from reference import assert_shows, encode, levels, random_picture
 
 PAIRS = [(part, bus) for part in (*parts.GRAPHIC, parts.CHARACTER) for bus in part.buses]

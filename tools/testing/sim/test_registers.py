@@ -3,9 +3,10 @@
 
 import pytest
 
-from nhdsim import parts, record, wiring
-from nhdsim.model import Model
-from nhdsim.registers import Registers
+from nhdsim import parts, wiring
+from nhdsim.boards import record
+from nhdsim.boards.registers import Registers
+from nhdsim.standins.model import Model
 
 # From "BCM2835 ARM Peripherals", at the Pi 3's addresses.
 GPFSEL0, GPFSEL1, GPSET0, GPCLR0 = 0x3F200000, 0x3F200004, 0x3F20001C, 0x3F200028

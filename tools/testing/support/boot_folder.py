@@ -7,8 +7,9 @@ import sys
 import numpy as np
 
 import command
-from nhdsim import TOP, build, firmware, flat_tree, parts, wiring
+from nhdsim import TOP, build, firmware, parts, wiring
 from nhdsim.board import Board
+from nhdsim.firmware import flat_tree
 
 sys.path.insert(0, str(TOP / "scripts"))
 from installer import board, boot, overlay_files, request  # noqa: E402

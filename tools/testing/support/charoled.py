@@ -6,8 +6,9 @@ import subprocess
 
 import numpy as np
 
-from nhdsim import TOP, build, character, parts, wiring
-from nhdsim.model import Model
+from nhdsim import TOP, build, parts, wiring
+from nhdsim.standins.model import Model
+from nhdsim.views import character
 
 TEXT = TOP / "drivers" / "text"
 PURE = ("alphabet.c", "charmap.c", "codes.c", "frame.c", "glyph.c", "parser.c", "rings.c",

@@ -4,8 +4,8 @@
 import numpy as np
 
 from charoled import DRAWN, L, define
-from nhdsim.character import BLINKING
-from nhdsim.standin_characters import ROMS, dots
+from nhdsim.standins.standin_characters import ROMS, dots
+from nhdsim.views.character import BLINKING
 
 # So few that the slots never run out.
 ALPHABET = "abcXYZ019 éć°\\~`|$_\0\1\2\7"

@@ -13,7 +13,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from nhdsim import TOP, build, standin_rom
+from nhdsim import TOP, build
+from nhdsim.standins import standin_rom
 
 SANITIZERS = "-O1 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
 USAGE, NO_DEVICE, NO_PERMISSION, BAD_INPUT, PROBLEM_FOUND = range(2, 7)

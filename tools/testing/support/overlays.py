@@ -5,7 +5,8 @@ import functools
 import subprocess
 from pathlib import Path
 
-from nhdsim import TOP, build, flat_tree, overlay_params
+from nhdsim import TOP, build
+from nhdsim.firmware import flat_tree, overlay_params
 
 DIRECTORY = TOP / "dt-bindings/overlays"
 NAMES = sorted(path.stem for path in build.overlays().glob("*.dtbo") if "." not in path.stem)

@@ -36,7 +36,7 @@ clean:
 """
 ENTER = """\
 set -e
-mount -t overlay -o "lowerdir=$BASE/root,upperdir=upper,workdir=work" overlay root
+mount -t overlay -o "lowerdir=$BASE/root,upperdir=upper,workdir=work,userxattr" overlay root
 mount -t proc proc root/proc
 mount --bind "$BASE/ccache" root/var/cache/ccache
 mount --bind -o ro "$KERNEL" "root$KERNEL"
@@ -53,8 +53,8 @@ def contents(folder):
 
 
 class ScratchRoot:
-    def __init__(self, directory, config=b"dtparam=audio=on\n"):
-        self.base, self.kernel = build.set_up("scratch-root"), build.kernel("6.12")
+    def __init__(self, directory, config=b"dtparam=audio=on\n", suite="trixie"):
+        self.base, self.kernel = build.set_up("scratch-root", suite), build.kernel("6.12")
         self.directory = directory
         for name in ("work", "root", "upper/var/cache/ccache", f"upper{self.kernel}",
                      "upper/boot/firmware/overlays"):

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from charoled import L, art, attach, define, node, read, write
-from nhdsim import character, parts, wiring
+from nhdsim import parts, wiring
+from nhdsim.views import character
 
 BLANK = [""] * 4
 BELL = art("..#.. .###. .###. .###. ##### ..... ..#..")

@@ -9,7 +9,7 @@ import pytest
 from charoled import L, attach, define, node, read, write
 from nhdsim import SimulatorError
 from nhdsim.board import Board
-from nhdsim.model import library
+from nhdsim.standins.model import library
 
 HELLO = ["Hello", "", "", ""]
 # Between them, every kind of command that a write can send.

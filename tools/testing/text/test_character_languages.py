@@ -11,7 +11,7 @@ import pytest
 
 from charoled import TEXT, L, art, define
 from nhdsim import TOP
-from nhdsim.character import UNREADABLE, lookalike
+from nhdsim.views.character import UNREADABLE, lookalike
 
 USER_GLYPHS = {bytes([21, 10, number, 10, 21, 10, 21, 10]): chr(number) for number in range(8)}
 # Puts all eight on the last row, and goes back to the top.

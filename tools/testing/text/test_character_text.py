@@ -10,8 +10,8 @@ import pytest
 from charoled import L, art, define, program, segments
 from charoled_reference import Screen, random_edits
 from nhdsim import parts
-from nhdsim.character import BLINKING, lookalike
-from nhdsim.standin_characters import ROMS
+from nhdsim.standins.standin_characters import ROMS
+from nhdsim.views.character import BLINKING, lookalike
 
 ASCII = "".join(map(chr, range(32, 127)))
 FULL = "0123456789abcdefghij"

@@ -4,9 +4,10 @@
 import numpy as np
 import pytest
 
-from nhdsim import character, parts, wiring
-from nhdsim.character import BLINKING, STEADY
-from nhdsim.model import Model
+from nhdsim import parts, wiring
+from nhdsim.standins.model import Model
+from nhdsim.views import character
+from nhdsim.views.character import BLINKING, STEADY
 
 TEXT = ["abcdefghijklmnopqrst", "ABCDEFGHIJKLMNOPQRST", "0123456789+-*/=<>()!", "last"]
 

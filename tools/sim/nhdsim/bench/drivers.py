@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from .. import SimulatorError, build, luma_peer, parts, wiring
+from .. import SimulatorError, build, parts, wiring
 from ..board import Board, Panel
-from ..model import Snapshot
+from ..standins import luma_peer
+from ..standins.model import Snapshot
 from . import scenes
 from .canvas import Canvas, words
 from .results import Cost, Costs, Price

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .. import parts
-from ..model import MESSAGE_MICROSECONDS
+from ..standins.model import MESSAGE_MICROSECONDS
 from . import baseline
 
 OURS, LUMA, WHOLE, BASELINE = "nhd-oled", "luma.oled", "one whole frame", "nhd-oled 0.1.0"

@@ -2,7 +2,7 @@
 /*
  * /dev/simboard on the emulated Raspberry Pi. Mapping it gives the memory that ../relay.c shares
  * with the host. "mark TEXT" is spelt out to registers that QEMU ignores, which puts it in the
- * trace of register writes, in order with the wires. nhdsim/registers.py reads it there.
+ * trace of register writes, in order with the wires. nhdsim/boards/registers.py reads it there.
  */
 
 #include <linux/io.h>

@@ -11,9 +11,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from . import character, parts, picture
-from .board import KLIBC, Panel
-from .model import Counters, Snapshot, library
+from .. import parts
+from ..board import KLIBC, Panel
+from ..standins.model import Counters, Snapshot, library
+from . import character, picture
 from .page import Page
 
 REFRESH_SECONDS = 1 / 30

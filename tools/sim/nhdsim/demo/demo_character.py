@@ -3,8 +3,9 @@
 
 from pathlib import Path
 
-from . import parts, picture
-from .board import Board
+from .. import parts
+from ..board import Board
+from ..views import picture
 
 SCALE = 6
 CODE = "\x1b[L"

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
-from . import SimulatorError, demo_character, demo_fonts, parts, picture
-from .board import Board, Panel
+from .. import SimulatorError, parts
+from ..board import Board, Panel
+from ..views import picture
+from . import demo_character, demo_fonts
 
 SHELL_LINES = ("uname -m", "ls /dev/fb0", "echo $((6*7))")
 SHEET_SCALE, SHEET_GAP = 2, 12

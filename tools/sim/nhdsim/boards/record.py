@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Plays the record of the wires (see ../board/record.h) to the models."""
+"""Plays the record of the wires (see tools/sim/board/record.h) to the models."""
 
 import ctypes
 import mmap
 import struct
 from collections.abc import Iterator, Sequence
 
-from . import SimulatorError
-from .model import Model, library
+from .. import SimulatorError
+from ..standins.model import Model, library
 
 RAM_SIZE = 1 << 30
 RECORD_SIZE = 128 << 20

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from .model import Snapshot
+from ..standins.model import Snapshot
 
 DISPLAY_GAMMA = 2.2
 UNLIT = 10

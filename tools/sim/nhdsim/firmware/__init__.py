@@ -10,7 +10,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import SimulatorError, build, flat_tree, overlay_params
+from .. import SimulatorError, build
+from . import flat_tree, overlay_params
 
 LONGEST_LINE = 98
 DEEPEST_INCLUDE = 8

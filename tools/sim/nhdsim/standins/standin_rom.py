@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import CACHE
+from .. import CACHE
 
 FONT_DIR = Path("/usr/share/fonts/X11/misc")
 SOURCES = ("unifont", "clR6x8", "clR7x8", "5x7", "clR6x10")

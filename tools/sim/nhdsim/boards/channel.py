@@ -8,7 +8,7 @@ import struct
 import time
 from collections.abc import Callable
 
-from . import SimulatorError
+from .. import SimulatorError
 
 IDLE_SECONDS = 0.02
 EXIT = re.compile(rb"\0exit (\d+)\n$")

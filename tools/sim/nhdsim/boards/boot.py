@@ -6,7 +6,9 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import SimulatorError, build, firmware, overlay_params, pi3, virt
+from .. import SimulatorError, build, firmware
+from ..firmware import overlay_params
+from . import pi3, virt
 
 BOARDS = ("virt", "pi3", "pi3-mainline")
 

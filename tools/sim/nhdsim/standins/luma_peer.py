@@ -5,7 +5,7 @@ from typing import Any
 
 from luma.oled import device
 
-from . import parts, wiring
+from .. import parts, wiring
 from .model import Model
 
 # What luma's own SPI interface puts in one message.

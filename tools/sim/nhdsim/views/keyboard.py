@@ -11,8 +11,8 @@ import tty
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from .board import Board
-from .channel import Channel
+from ..board import Board
+from ..boards.channel import Channel
 
 ESCAPE = b"\x1d"
 KNOWN_TERMINALS = re.compile("dumb|linux|vt100|(screen|tmux|xterm)(-256color)?")

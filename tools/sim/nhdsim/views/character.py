@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .model import Levels, Snapshot
-from .standin_characters import ACROSS, DOWN, ROMS, dots
+from ..standins.model import Levels, Snapshot
+from ..standins.standin_characters import ACROSS, DOWN, ROMS, dots
 
 STEADY, BLINKING = 1, 2
 UNREADABLE = "\N{MEDIUM SHADE}"

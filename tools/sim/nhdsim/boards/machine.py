@@ -5,14 +5,15 @@ import os
 import socket
 import subprocess
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build, record
+from .. import build
+from ..wiring import Wiring
+from . import record
 from .channel import Channel
-from .wiring import Wiring
 
 CHANNELS = 8
 # Above all, programs at fixed addresses need not be translated again each time they run.
@@ -34,12 +35,11 @@ class Setup:
     virtual_time: bool
     monitor: bool
     arguments: Sequence[str]
-    qemu_arguments: Sequence[str]
     idle: Callable[[], None]
 
     @property
     def shares(self) -> dict[str, Path]:
-        """In the order in which ../guest/init.c mounts them. Only work can be written."""
+        """In the order in which tools/sim/guest/init.c mounts them. Only work can be written."""
         return {"root": self.root, "sim": self.files, "work": self.work}
 
 
@@ -89,14 +89,13 @@ class Machine(ABC):
         return self._held.enter_context(first), self._held.enter_context(second)
 
     def spawn(self, command: Sequence[str | Path], sockets: Sequence[socket.socket],
-              files: Sequence[int] = (), environment: Mapping[str, str] | None = None,
-              ) -> "subprocess.Popen[bytes]":
+              files: Sequence[int] = ()) -> "subprocess.Popen[bytes]":
         """The process takes over the sockets. It dies with us, however we die, and it does not
         hear the terminal's Ctrl-C."""
         with open(self._errors, "a") as errors:
             process = subprocess.Popen(
                 ["setpriv", "--pdeathsig", "KILL", *command], stdin=subprocess.DEVNULL,
-                stderr=errors, env={**os.environ, **(environment or {})}, process_group=0,
+                stderr=errors, process_group=0,
                 pass_fds=[*files, *(end.fileno() for end in sockets)])
         self._held.callback(process.wait)
         self._held.callback(process.kill)
@@ -116,7 +115,7 @@ class Machine(ABC):
             "-kernel", str(build.kernel(setup.kernel) / "Image"), "-initrd", str(initramfs),
             "-dtb", str(tree), "-append", " ".join(line),
             "-chardev", f"file,id=console,path={escaped(self.console)}",
-            "-serial", "chardev:console", *setup.qemu_arguments]
+            "-serial", "chardev:console"]
 
     def last_words(self) -> str:
         return self._errors.read_text() + self.console.read_text(errors="replace")[-4000:]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Serves the page in ../live on the loopback address, and streams the newest state to it."""
+"""Serves the page in tools/sim/live on the loopback address, and streams the newest state to it."""
 
 import json
 import re
@@ -9,7 +9,7 @@ from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from . import SimulatorError, build
+from .. import SimulatorError, build
 
 ADDRESS = "127.0.0.1"
 FILES = {"/": ("index.html", "text/html"), "/page.css": ("page.css", "text/css"),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Turns writes to a BCM2835's registers into events on the wires (see ../board/record.h).
+"""Turns writes to a BCM2835's registers into events on the wires (see tools/sim/board/record.h).
 
 The layout is from Broadcom's "BCM2835 ARM Peripherals". As on the chip, a pin follows its latch
 only while it is an output, and a bus reaches its pins only while they are switched to it.

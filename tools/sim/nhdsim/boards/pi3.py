@@ -11,9 +11,11 @@ import subprocess
 import time
 from pathlib import Path
 
-from . import SimulatorError, build, flat_tree, overlay_params, registers
+from .. import SimulatorError, build
+from ..firmware import flat_tree, overlay_params
+from ..wiring import Wiring
+from . import registers
 from .machine import Machine
-from .wiring import Wiring
 
 SOURCES = build.SIM / "pi3"
 KERNELS = ("6.12", "7.3")
@@ -67,7 +69,6 @@ class Pi3(Machine):
         setup = self.setup
         for wires in setup.wired:
             _check_reachable(wires)
-        self._tools = build.set_up("pi3-emulator")
         initramfs = build.initramfs(
             setup.kernel, "pi3", BOOT_MODULES, _relay("guest", "aarch64-linux-gnu-gcc", "-static"),
             build.modules(setup.kernel, "tools/sim/pi3/link") / "nhd-sim-link.ko")
@@ -81,7 +82,7 @@ class Pi3(Machine):
         self._decoded = self._now_ns = 0
         self._started_us = time.time_ns() // 1000
         command = [
-            str(self._tools / "usr/bin/qemu-system-aarch64"), "-nodefaults", "-display", "none",
+            "qemu-system-aarch64", "-nodefaults", "-display", "none",
             "-M", "raspi3b,memory-backend=ram", "-global", f"bcm2837.enabled-cpus={setup.cpus}",
             *self.boot_options(initramfs, f"nr_cpus={setup.cpus}", *ARGUMENTS),
             "-chardev", f"socket,id=bell,fd={uart.fileno()}", "-serial", "chardev:bell",
@@ -98,15 +99,14 @@ class Pi3(Machine):
     def _serve(self, tag: str, folder: Path) -> socket.socket:
         """A connection to a 9P server for the folder."""
         client, server = self.socket_pair()
-        # Only this way does diod honour "ro". ../guest/init.c asks for the folder by this name.
+        # Only this way does diod honour "ro". tools/sim/guest/init.c asks for the folder by this name.
         settings = self.setup.scratch / f"{tag}.lua"
         options = "" if tag == "work" else ', opts = "ro"'
         settings.write_text(f'exports = {{ {{ path = "/proc/self/cwd/."{options} }} }}')
-        self.spawn(["env", "-C", folder, self._tools / "usr/sbin/diod", "--foreground", "--no-auth",
+        self.spawn(["env", "-C", folder, "diod", "--foreground", "--no-auth",
                     f"--config-file={settings}", "--nwthreads=2", "--allsquash",
                     f"--squashuser={pwd.getpwuid(os.geteuid()).pw_name}",
-                    f"--rfdno={server.fileno()}", f"--wfdno={server.fileno()}"], [server],
-                   environment={"LD_LIBRARY_PATH": str(self._tools / "libraries")})
+                    f"--rfdno={server.fileno()}", f"--wfdno={server.fileno()}"], [server])
         return client
 
     def take_events(self) -> bytearray:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The C panel models in ../models, as Python objects."""
+"""The C panel models in tools/sim/models, as Python objects."""
 
 import ctypes
 import functools
@@ -10,8 +10,9 @@ from dataclasses import astuple, dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from . import build, parts, standin_characters
-from .wiring import Wiring
+from .. import build, parts
+from ..wiring import Wiring
+from . import standin_characters
 
 Levels = NDArray[np.uint8]
 INTERFACES = ("spi", "3wire", "i2c", "6800", "8080")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""QEMU's virt machine, with the stand-in controllers of ../board."""
+"""QEMU's virt machine, with the stand-in controllers of tools/sim/board."""
 
 import functools
 import json
@@ -8,7 +8,8 @@ import socket
 import subprocess
 from pathlib import Path
 
-from . import build, record
+from .. import build
+from . import record
 from .machine import Machine, escaped
 
 QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from . import parts, picture
-from .board import Board, Panel
+from .. import parts
+from ..board import Board, Panel
+from ..views import picture
 
 SCALE = 4
 GAP = 8
