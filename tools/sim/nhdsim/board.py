@@ -27,8 +27,7 @@ from .standins.model import Levels, Model, Snapshot
 # At warning level or worse. Out-of-tree code and a busy host are announced there too.
 COMPLAINT = re.compile(r"^<[0-4]>\[.*?\] (?!.*(?:taints? |tainting|reboot: |hrtimer: ))(.*)",
                        re.MULTILINE)
-# Stock kernels grumble about the virtual machine as they boot, but a splat always counts.
-SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic")
+SPLAT = re.compile("WARNING|BUG|Oops|UBSAN|panic|INFO: ")
 # The emulated Pi reads zeros from SPI.
 UNREAD_ROM = "the font ROM answers all 00"
 # These cat and sleep start several times faster than the usual ones.
@@ -134,6 +133,7 @@ class Board:
         self._wired = [Panel(self, wires, 0) for wires in wired]
         self.watchers: list[Callable[[], None]] = []
         self._refusals: list[str] = []
+        self._untaken: list[str] = []
         self._log_position = self._now_ns = 0
         self._file_numbers = itertools.count()
 
@@ -163,7 +163,8 @@ class Board:
             drivers.append("virtio-gpu")
         self.run(f"modprobe -a {' '.join(drivers)}; cd /sys/kernel/debug\n"
                  "[ ! -e kmemleak ] || echo scan=off >kmemleak")
-        self._refusals += filter(SPLAT.search, self.take_complaints())
+        # Stock kernels grumble about the virtual machine as they boot.
+        self.take_complaints("")
         self.run("\n".join([self._place_roms() if is_virt else "", before, load]))
 
     @property
@@ -229,7 +230,7 @@ class Board:
         status, output = self.attempt(script, timeout)
         if status:
             raise SimulatorError("\n".join([f"exit status {status} from: {script[:500]}", output,
-                                            *self.take_complaints()]))
+                                            *self._complaints()]))
         return output
 
     def control(self, *commands: str) -> None:
@@ -295,19 +296,37 @@ class Board:
         for watcher in self.watchers:
             watcher()
 
-    def take_complaints(self) -> list[str]:
-        """The kernel's warnings and errors since the last call."""
+    def _complaints(self) -> list[str]:
+        """The kernel's warnings and errors that nobody has taken."""
         log = self._machine.console.read_bytes()[self._log_position:]
         log = log[:log.rfind(b"\n") + 1]
         self._log_position += len(log)
-        lines = [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))]
-        return [line for line in lines if isinstance(self._machine, Virt) or UNREAD_ROM not in line]
+        self._untaken += [line.rstrip() for line in COMPLAINT.findall(log.decode(errors="replace"))
+                          if isinstance(self._machine, Virt) or UNREAD_ROM not in line]
+        return self._untaken
+
+    def take_complaints(self, expected: str) -> list[str]:
+        """The kernel's warnings and errors that match this regular expression. The others stay,
+        to fail check(), and so does a splat whatever is expected."""
+        def is_expected(line: str) -> bool:
+            return bool(re.search(expected, line)) and not SPLAT.search(line)
+
+        lines = self._complaints()
+        self._untaken = [line for line in lines if not is_expected(line)]
+        return list(filter(is_expected, lines))
+
+    def take_refusal(self, cause: str) -> list[str]:
+        """The lines with this text, from a probe that failed. The driver core adds one more."""
+        self.take_complaints("probe with driver nhd-")
+        return self.take_complaints(re.escape(cause))
 
     def take_problems(self) -> list[str]:
-        """Every kernel complaint, refused transfer and violation not yet taken."""
-        refusals, self._refusals = self._refusals, []
-        return [*self.take_complaints(), *refusals,
-                *(text for panel in self._wired for text in panel.take_violations())]
+        """Every kernel complaint, refused transfer and violation not yet taken, for a person to
+        read. A test must not call this."""
+        problems = [*self._complaints(), *self._refusals,
+                    *(text for panel in self._wired for text in panel.take_violations())]
+        self._untaken, self._refusals = [], []
+        return problems
 
     def check(self) -> None:
         self.catch_up()
@@ -320,6 +339,7 @@ class Board:
                          "cat kmemleak")
         if leaks:
             raise SimulatorError(f"memory was leaked:\n{leaks[:6000]}")
+        self.check()
 
     def shut_down(self, reboot: bool = False) -> None:
         """Ends the guest in an orderly way. The models can still be read."""

@@ -60,7 +60,7 @@ def test_i2c_without_acknowledge_works_where_a_nak_can_be_ignored(board):
 def test_i2c_without_acknowledge_on_a_pi_says_to_join_the_pins(board, part, no_mangling):
     board.control("set i2c1 silent 1", f"set i2c1 no_mangling {no_mangling}")
     panel = board.attach(usual(part, "i2c"))
-    assert "join the module's pins 8 and 9" in board.take_complaints()[0]
+    assert board.take_refusal("join the module's pins 8 and 9")
     assert board.attempt(f"test -e {panel.sysfs}/driver")[0]
 
 

@@ -28,7 +28,7 @@ def sweep_board():
                 f"{wires.part.chip}-{wires.bus}-{'reset' if wires.reset else 'no-reset'}")
 def panel(sweep_board, request):
     yield next(panel for panel in sweep_board.panels if panel.device == request.param.device)
-    assert all("bus transfer failed" in line for line in sweep_board.take_complaints())
+    sweep_board.take_complaints("bus transfer failed")
     sweep_board.check()
     for other in sweep_board.panels:
         other.take_marks()
@@ -135,8 +135,7 @@ def test_dead_bus_backs_off_logs_once_and_recovers(board, part, bus):
     sketch.expect("returns")
     early, late, _ = traffic(sketch.run())
     assert 5 <= early.faults <= 9 and 24 <= late.faults <= 29
-    message, = board.take_complaints()
-    assert "bus transfer failed" in message
+    assert len(board.take_complaints("bus transfer failed")) == 1
     assert board.run(f"cat {panel.sysfs}/status") == "ok\n"
 
 
@@ -150,4 +149,4 @@ def test_a_bus_that_is_dead_at_probe(board):
               f"board {panel.fail(count=0)}", "sleep 1200")
     sketch.expect()
     sketch.run()
-    assert len(board.take_complaints()) == 1
+    assert len(board.take_complaints("bus transfer failed")) == 1

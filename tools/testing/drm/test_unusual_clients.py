@@ -93,7 +93,7 @@ def test_fbdev_at_16_bits(board, part):
 
 def test_fbdev_at_another_depth_is_refused(board):
     board.attach(usual(parts.MONO), "newhaven,fbdev-bpp = <24>;")
-    assert "newhaven,fbdev-bpp must be 16 or 32" in board.take_complaints()[0]
+    assert board.take_refusal("newhaven,fbdev-bpp must be 16 or 32")
 
 
 def test_many_clips_cost_little_more_than_one(board):

@@ -43,7 +43,7 @@ def test_no_background_job_holds_up_a_flip(board, job):
     sketch.expect("after", "any")
     before, after = sketch.run()
     if job == "repair":
-        assert "bus transfer failed" in board.take_complaints()[0]
+        assert board.take_complaints("bus transfer failed")
     *flips, outcome = sketch.output.splitlines()
     in_call, until_event = np.array([line.split() for line in flips], int).T
     assert outcome == "outcome 0" and (after.counters - before.counters).bytes >= 128 * 96

@@ -58,7 +58,10 @@ BAD = [
 
 
 def output(*command):
-    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    tools = build.set_up("dt-schema") / "usr"
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                            env={"PATH": f"{tools}/bin:/usr/bin",
+                                 "PYTHONPATH": f"{tools}/lib/python3/dist-packages"})
     assert result.returncode == 0, result.stdout
     return result.stdout
 

@@ -168,7 +168,7 @@ def test_doctor_reads_the_real_kernel(board):
     status, report = board.attempt("nhd-oled pattern; sleep 1; nhd-oled doctor")
     board.control(working.fail(count=0))
     board.run("sleep 5")
-    board.take_complaints()
+    board.take_complaints("")
     findings = {part.split()[0]: part for part in report.replace("\n  ", " ").splitlines()}
     assert status == command.PROBLEM_FOUND
     assert "its bus is failing" in findings[working.device]

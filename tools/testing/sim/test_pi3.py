@@ -99,7 +99,7 @@ def test_an_i2c_module_at_another_address_does_not_answer():
     with Board(overlay(parts.MONO, "i2c"), board="pi3",
                wired=[wiring.usual(parts.MONO, "i2c", unit=0x3D)]) as board:
         assert not board.panels[0].look().counters.bytes
-        assert "1-003c" in board.take_complaints()[0]
+        assert board.take_complaints("1-003c")
 
 
 @pytest.mark.every_pi3

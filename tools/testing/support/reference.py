@@ -52,6 +52,12 @@ def assert_shows(seen, expected):
     assert not len(wrong), (
         f"{len(wrong)} pixels are wrong at {seen.label!r}; at (y, x) = {tuple(wrong[0])} there is "
         f"{seen.levels[tuple(wrong[0])]} for {expected[tuple(wrong[0])]}")
+    for channel, scale in enumerate(seen.scale):
+        # A grey table may start at no light, so level 1 is asked for it only where it is the top.
+        shown = np.flatnonzero(np.bincount(seen.levels[..., channel].ravel(), minlength=1))
+        light = scale[[0, *shown[shown > (1 if scale[2] else 0)]]]
+        assert not light[0] and (np.diff(light) > 0).all(), (
+            f"at {seen.label!r}, levels {shown} of channel {channel} give the light {scale[shown]}")
 
 
 class Sketch:

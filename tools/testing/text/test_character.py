@@ -122,7 +122,7 @@ def test_bad_sysfs_values_change_nothing(board):
 ])
 def test_a_bad_property_fails_probe(board, part, properties, message):
     panel = board.attach(wiring.usual(part), properties)
-    assert message in board.take_complaints()[0]
+    assert board.take_refusal(message)
     assert not panel.look().counters.values
 
 

@@ -57,7 +57,7 @@ def test_any_one_transfer_can_fail(board, bus, reset, record_property):
               sweep(panel, *(f"printf '{text}' >{node(panel)}" for text in MOVING)),
               sweep(panel, *(f"echo {level} >{panel.brightness}" for level in (10, 200)))]
     assert all(counts)
-    assert all("bus transfer failed" in line for line in board.take_complaints())
+    board.take_complaints("bus transfer failed")
     record_property("faults", sum(counts))
 
 
@@ -67,7 +67,7 @@ def test_text_written_to_a_dead_bus_arrives_when_it_returns(board):
                          "sleep 20000", f"cat {panel.sysfs}/status",
                          f"board {panel.fail(count=0)}", "sleep 1200", "board mark mended"])
     seen, = panel.take_marks()
-    assert status == "failing\n" and len(board.take_complaints()) == 1
+    assert status == "failing\n" and len(board.take_complaints("bus transfer failed")) == 1
     assert read(seen) == HELLO and seen.counters.faults < 30
 
 
@@ -118,7 +118,7 @@ def test_any_allocation_in_probe_can_fail(board, record_property):
         echo mark starved >/dev/simboard; {bind}; echo Hello >/dev/charoled0""")
     tried, refused = map(int, report.split())
     assert refused > 10 and not panel.take_marks()[0].lit and read(panel.look()) == HELLO
-    assert not [line for line in board.take_complaints() if "WARNING" in line or "BUG" in line]
+    board.take_complaints("")
     record_property("allocations", tried)
 
 
@@ -126,7 +126,6 @@ def test_suspend_with_the_supply_cut_and_then_poweroff():
     """On a board of its own, because the guest can start no program after a suspend."""
     with Board(virtual_time=True, film_step_ns=1) as board:
         panel = attach(board, supply=17)
-        board.take_complaints()
         good = write(panel, f"{define(1, bytes(range(8)))}\1 20°C{L}H1;{L}B")
         panel.film.clear()
         script = board.start("""echo 0 >/sys/module/suspend/parameters/pm_test_delay; cd /sys/power

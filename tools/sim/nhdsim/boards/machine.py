@@ -108,7 +108,7 @@ class Machine(ABC):
         setup, tree = self.setup, self.setup.scratch / "board.dtb"
         tree.write_bytes(setup.tree)
         line = ["console=ttyAMA0", "console_msg_format=syslog", "loglevel=5", "panic=-1",
-                "oops=panic", *FASTER, *arguments, *setup.arguments]
+                "oops=panic", "kasan_multi_shot", *FASTER, *arguments, *setup.arguments]
         return [
             "-no-reboot", "-object",
             f"memory-backend-file,id=ram,size=1G,share=on,mem-path=/proc/self/fd/{self.ram}",

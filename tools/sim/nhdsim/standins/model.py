@@ -10,7 +10,7 @@ from dataclasses import astuple, dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import build, parts
+from .. import build
 from ..wiring import Wiring
 from . import standin_characters
 
@@ -130,7 +130,3 @@ class Model:
         while text := self._library.model_take_violation(self.handle):
             texts.append(text.decode())
         return texts
-
-    def spi_microseconds(self, counters: Counters) -> float:
-        """Modelled bus time at the chip's top clock."""
-        return counters.serial_microseconds(parts.TOP_CLOCK_HZ[self.part.chip])
