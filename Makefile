@@ -48,11 +48,13 @@ test:
 
 # Too slow for make test.
 test-pi3: MARK := every_pi3
-test-hosts: MARK := hosts
 fuzz: MARK := fuzz
 clients: MARK := clients
-test-pi3 test-hosts fuzz clients:
+test-pi3 fuzz clients:
 	@scripts/test -m $(MARK) $(TESTS)
+
+test-hosts:
+	@scripts/test-hosts $(HOSTS)
 
 bench:
 	@scripts/setup/enter test python3 -m nhdsim.bench build/bench --seed $(or $(SEED),1)

@@ -22,6 +22,8 @@ in_system() {
 		[ ! -e /etc/$name ] || [ "$(cat /etc/$name)" = "$(cat "$system/etc/$name" 2>&1)" ] ||
 			cat /etc/$name >"$system/etc/$name"
 	done
+	grep -qs "^[^:]*:x:${AS%:*}:" "$system/etc/passwd" || [ "$AS" = 0:0 ] ||
+		echo "owner:x:$AS::$HOME:/bin/bash" >>"$system/etc/passwd"
 	exec "${UNSHARE[@]}" "$SETUP/chroot" "$system" "$AS" "${folders[@]}" -- \
 		/usr/bin/env -i "${passed[@]}" PATH=/usr/bin:/usr/sbin LANG=C.UTF-8 \
 		"NHD_OLED_CACHE=$CACHE" "NHD_OLED_SYSTEM=$system" "$@"
@@ -33,7 +35,7 @@ report_bootstrap() {
 
 fetch_base() {
 	debootstrap --download-only --variant=minbase --include=fakeroot,ca-certificates \
-		--keyring="$KEYRING" "$1" "$PWD" "$2" sid >>"$PWD.log" 2>&1 ||
+		${3:+"--arch=$3"} --keyring="$KEYRING" "$1" "$PWD" "$2" sid >>"$PWD.log" 2>&1 ||
 		die "could not download Debian $1 from $2: $(tail -n 2 "$PWD.log")"$'\n'"Check the" \
 			"network, or name a mirror in NHD_OLED_MIRROR. If a key is unknown, $KEYRING is" \
 			"too old: install a newer debian-archive-keyring."
@@ -44,7 +46,7 @@ make_base() {
 	local suite=$1 mirror deb
 	mirror=$(host_mirror)
 	say "Downloading a minimal Debian $suite: 45 MB"
-	watched "$PROGRESS_SECONDS" report_bootstrap fetch_base "$suite" "$mirror"
+	watched "$PROGRESS_SECONDS" report_bootstrap fetch_base "$suite" "$mirror" "${2:-}"
 	say "Setting up Debian $suite"
 	mkdir -p usr/{bin,sbin,lib,lib64} var/lib/dpkg etc/{apt/apt.conf.d,dpkg/dpkg.cfg.d}
 	ln -s usr/{bin,sbin,lib,lib64} .
@@ -72,9 +74,10 @@ finish_base() (
 			dpkg --configure --pending'
 )
 
-# copy_base SUITE DIR
+# copy_base SUITE DIR [ARCHITECTURE]
 copy_base() {
-	cached "$CACHE/debian-$1" make_base "$1"
+	local base=$CACHE/debian-$1${3:+-$3}
+	cached "$base" make_base "$1" "${3:-}"
 	mkdir -p "$2"
-	cp -a "$CACHE/debian-$1"/* "$2"
+	cp -a "$base"/* "$2"
 }

@@ -5,12 +5,16 @@ import pytest
 
 from nhdsim.board import Board
 
-# Started first, so that no worker is left with one of them at the end.
-SLOW_FOLDERS = ("text", "core", "bus", "install", "drm")
+# The mark of a slow test, and the target that runs it.
+SLOW_TARGETS = {"every_pi3": "test-pi3", "fuzz": "fuzz", "clients": "clients"}
 
 
-def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
+def pytest_collection_modifyitems(config, items):
+    """They are skipped, and not deselected, so that the closing line counts them."""
+    for item in items if not config.option.markexpr else ():
+        for mark, target in SLOW_TARGETS.items():
+            if item.get_closest_marker(mark):
+                item.add_marker(pytest.mark.skip(reason=f"left to make {target}"))
 
 
 class SharedBoard:

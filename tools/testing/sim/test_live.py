@@ -1,15 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """scripts/simulate --live, in a browser and at a terminal."""
 
-import fcntl
 import http.client
 import os
-import pty
 import re
-import select
 import shutil
 import signal
-import struct
 import subprocess
 import termios
 import time
@@ -20,8 +16,8 @@ from PIL import Image
 
 from nhdsim import TOP, SimulatorError, build, parts
 from nhdsim.views.page import Page
+from terminal_session import PATIENCE, Session
 
-PATIENCE = 300
 MARKUP = "<img><b>bold</b><script>alert(1)</script>"
 BROWSER_OPTIONS = ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
                    "--disable-background-networking", "--disable-component-update",
@@ -45,48 +41,12 @@ def eventually(condition):
         time.sleep(0.2)
 
 
-class Session:
-    """The simulator on a terminal of its own."""
-
-    def __init__(self, directory, *arguments):
-        self.terminal, theirs = pty.openpty()
-        self.resize(24, 80)
-        self.output = ""
-        self.process = subprocess.Popen(
-            ["setsid", "--ctty", TOP / "scripts/simulate", "--live", *arguments], cwd=directory,
-            stdin=theirs, stdout=theirs, stderr=theirs)
-        self.theirs = theirs
-
-    def resize(self, rows, columns):
-        fcntl.ioctl(self.terminal, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
-
-    def type(self, text):
-        os.write(self.terminal, text.encode())
-
-    def expect(self, pattern):
-        while not (match := re.search(pattern, self.output)):
-            assert select.select([self.terminal], [], [], PATIENCE)[0], self.output
-            self.output += os.read(self.terminal, 4096).decode(errors="replace")
-        self.output = self.output[match.end():]
-        return match[0]
-
-    def run(self, line):
-        self.type(f"{line}; echo done$?\r")
-        self.expect(r"done0")
-
-    def close(self):
-        self.process.kill()
-        self.process.wait()
-        os.close(self.terminal)
-        os.close(self.theirs)
-
-
 @pytest.fixture
 def start(tmp_path):
     sessions = []
 
     def start(*arguments):
-        sessions.append(Session(tmp_path, *arguments))
+        sessions.append(Session(tmp_path, "--live", *arguments))
         return sessions[-1], sessions[-1].expect(r"http://127\.0\.0\.1:\d+/")
 
     yield start

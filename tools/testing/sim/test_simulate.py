@@ -89,10 +89,10 @@ def test_a_boot_folder_is_read_by_the_firmwares_rules(tmp_path, board):
     assert np.asarray(Image.open(tmp_path / "glass.png")).max() > 200
 
 
-@pytest.mark.clients
 def test_installed_packages_run_with_their_alternatives_beside_a_monitor(tmp_path):
     done = simulate(tmp_path, "--panel", parts.MONO.name, "--monitor", "--install", "figlet", "--",
-                    "touch /etc/scratch; cat /proc/fb; figlet -f term hello")
+                    # One line of shell may be longer than any file's name.
+                    f"touch /etc/scratch; cat /proc/fb; : {'x' * 300}; figlet -f term hello")
     assert done.stdout.splitlines() == ["0 virtio_gpudrmfb", "1 nhd-oleddrmfb", "hello"]
     assert not (build.guest_root("base", ["figlet"]) / "etc/scratch").exists()
     assert not (build.guest_root() / "usr/bin/figlet").exists()
