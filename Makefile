@@ -15,7 +15,7 @@ With no panel, on any 64-bit Linux:
   make demo        Draw every kind of panel, in build/demo
   make test        Run the linters and the tests; TESTS="-k scroll" chooses some
   make lint        Run the linters alone
-  make bench       Measure bus time and CPU beside other drivers
+  make bench       Measure bus time and CPU beside other drivers; see BENCH=--help
 
 Slower checks:
   make test-pi3    Every module and bus on the emulated Raspberry Pi 3
@@ -57,7 +57,7 @@ test-hosts:
 	@scripts/test-hosts $(HOSTS)
 
 bench:
-	@scripts/setup/enter test python3 -m nhdsim.bench build/bench --seed $(or $(SEED),1)
+	@scripts/setup/enter test python3 -m nhdsim.bench build/bench --seed $(or $(SEED),1) $(BENCH)
 
 lint:
 	@scripts/lint

@@ -192,7 +192,8 @@ def nhd_oled() -> Path:
     return kept("nhd-oled", [*sources, root / ".complete"], "nhd-oled", lambda directory: make(
         "-C", source, f"O={directory}", f"CC=aarch64-linux-gnu-gcc --sysroot={root}", "CFLAGS=-O1",
         f"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR={root} "
-        f"PKG_CONFIG_LIBDIR={root}/usr/lib/aarch64-linux-gnu/pkgconfig pkg-config"),
+        f"PKG_CONFIG_LIBDIR={root}/usr/lib/aarch64-linux-gnu/pkgconfig:{root}/usr/share/pkgconfig "
+        "pkg-config"),
         "Building the nhd-oled command") / "nhd-oled"
 
 
