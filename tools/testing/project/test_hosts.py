@@ -31,7 +31,7 @@ class Host:
 
     def run(self, *command, **variables):
         return subprocess.run(command, capture_output=True, text=True, cwd=TOP, env={
-            "PATH": self.bin, "NHD_OLED_CACHE": self.cache, **variables})
+            "PATH": str(self.bin), "NHD_OLED_CACHE": self.cache, **variables})
 
 
 @pytest.fixture
