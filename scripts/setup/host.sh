@@ -6,7 +6,7 @@
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 PATH=$PATH:/usr/sbin:/sbin
-FREE_GIGABYTES=4
+FREE_GIGABYTES=3
 
 # Sets UNSHARE to a command that gives us a mount namespace, and AS to who we are in it.
 find_a_way_in() {

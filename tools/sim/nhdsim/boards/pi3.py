@@ -29,6 +29,7 @@ TRACED_WRITE = re.compile(
 WRITE_NS = 500
 TRACE_CHUNK = 16 << 20
 PUNCH_HOLE = 3
+SETGROUPS = Path("/proc/self/setgroups")
 
 
 @functools.cache
@@ -103,9 +104,13 @@ class Pi3(Machine):
         settings = self.setup.scratch / f"{tag}.lua"
         options = "" if tag == "work" else ', opts = "ro"'
         settings.write_text(f'exports = {{ {{ path = "/proc/self/cwd/."{options} }} }}')
-        self.spawn(["env", "-C", folder, "diod", "--foreground", "--no-auth",
+        prefix, user = [], pwd.getpwuid(os.geteuid()).pw_name
+        # As root diod insists on setting its groups, which a user's namespace does not allow.
+        if SETGROUPS.exists() and "deny" in SETGROUPS.read_text():
+            prefix, user = ["unshare", "--map-user=nobody", "--map-group=nogroup"], "nobody"
+        self.spawn([*prefix, "env", "-C", folder, "diod", "--foreground", "--no-auth",
                     f"--config-file={settings}", "--nwthreads=2", "--allsquash",
-                    f"--squashuser={pwd.getpwuid(os.geteuid()).pw_name}",
+                    f"--squashuser={user}",
                     f"--rfdno={server.fileno()}", f"--wfdno={server.fileno()}"], [server])
         return client
 
