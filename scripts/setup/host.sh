@@ -9,6 +9,7 @@ PATH=$PATH:/usr/sbin:/sbin
 FREE_GIGABYTES=3
 
 # Sets UNSHARE to a command that gives us a mount namespace, and AS to who we are in it.
+# shellcheck disable=SC2034 # system.sh uses them
 find_a_way_in() {
 	local own=(unshare --mount --propagation unchanged)
 	command -v unshare >/dev/null || die "the simulator needs Linux, and unshare from util-linux"
