@@ -13,7 +13,7 @@ CFLAGS ?= -O2 -g
 FONT_8 ?= /usr/share/consolefonts/Lat15-VGA8.psf.gz
 FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
 
-LINKED := fribidi libexif libgif libjpeg libpng stb zlib
+LINKED := fribidi libexif libjpeg libpng stb zlib
 # The command loads these when it needs them, so it takes only their headers.
 LOADED := fontconfig freetype2 libwebpdemux
 library_flags = $(or $(shell $(PKG_CONFIG) $(1)), \

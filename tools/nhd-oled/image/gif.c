@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <gif_lib.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,15 +7,47 @@
 
 #include "image/lzw.h"
 
+#define HEADER_SIZE		13
 #define DESCRIPTOR_SIZE		9
+#define CONTROL_SIZE		4
 #define MAX_LITERAL_BITS	11
+#define HAS_PALETTE		0x80
+#define INTERLACED		0x40
+
+enum record { EXTENSION = '!', IMAGE = ',', END = ';' };
+enum extension { CONTROL = 0xf9, APPLICATION = 0xff };
+enum disposal { TO_BACKGROUND = 2, TO_PREVIOUS = 3 };
+
+struct palette {
+	/* Red, green and blue for each; NULL if there is none. */
+	const uint8_t *colours;
+	int count;
+};
+
+struct control {
+	int disposal;
+	int delay_ms;
+	bool has_transparent;
+	int transparent;
+};
+
+struct image {
+	int left;
+	int top;
+	int width;
+	int height;
+	bool interlaced;
+	struct palette palette;
+	struct control control;
+	/* Of its LZW codes. */
+	int literal_bits;
+};
 
 struct gif {
 	struct decoder *decoder;
-	GifFileType *file;
-	GraphicsControlBlock control;
-	/* Of the image's LZW codes. */
-	int literal_bits;
+	struct size screen;
+	struct palette palette;
+	struct image image;
 	/* Without pixels while the images are only being counted. */
 	struct picture picture;
 
@@ -26,47 +57,46 @@ struct gif {
 	int64_t area_of_images;
 	bool repeats;
 
-	/* The image that was painted last. */
-	struct {
-		bool exists;
-		GifImageDesc place;
-		GraphicsControlBlock control;
-		uint8_t *covered;
-	} last;
+	/* The image that was painted last, with no width if none was, and what it is to uncover. */
+	struct image last;
+	uint8_t *covered;
 };
 
-static const GraphicsControlBlock no_control = { .TransparentColor = NO_TRANSPARENT_COLOR };
-
-static int on_read(GifFileType *file, GifByteType *data, int size)
+static struct palette read_palette(struct decoder *decoder, uint8_t flags)
 {
-	decoder_read(file->UserData, data, size);
+	int count = 2 << (flags & 7);
+
+	return (struct palette) { decoder_take(decoder, (size_t)3 * count), count };
+}
+
+/* Returns its size, which is 0 after the last. */
+static size_t read_block(struct decoder *decoder, const uint8_t **block)
+{
+	size_t size = *decoder_take(decoder, 1);
+
+	*block = decoder_take(decoder, size);
 	return size;
 }
 
-static void check(const struct gif *gif, int result)
-{
-	if (result != GIF_OK)
-		decoder_damaged(gif->decoder, GifErrorString(gif->file->Error) ?: "bad data");
-}
-
-/* Each block starts with its length. */
 static void read_extension(struct gif *gif)
 {
-	bool about_loops = false;
-	GifByteType *block;
-	int kind;
+	int kind = *decoder_take(gif->decoder, 1);
+	const uint8_t *block;
+	size_t size = read_block(gif->decoder, &block);
+	bool about_loops = kind == APPLICATION && size == strlen("NETSCAPE2.0") &&
+			   (!memcmp(block, "NETSCAPE2.0", size) || !memcmp(block, "ANIMEXTS1.0", size));
 
-	check(gif, DGifGetExtension(gif->file, &kind, &block));
-	if (block && kind == GRAPHICS_EXT_FUNC_CODE)
-		check(gif, DGifExtensionToGCB(block[0], block + 1, &gif->control));
-	if (block && kind == APPLICATION_EXT_FUNC_CODE && block[0] == strlen("NETSCAPE2.0"))
-		about_loops = !memcmp(block + 1, "NETSCAPE2.0", block[0]) ||
-			      !memcmp(block + 1, "ANIMEXTS1.0", block[0]);
-
-	while (block) {
-		check(gif, DGifGetExtensionNext(gif->file, &block));
-		if (about_loops && block && block[0] == 3 && block[1] == 1) {
-			int repeats = (int)get_unaligned_le16(block + 2);
+	if (size && kind == CONTROL) {
+		if (size != CONTROL_SIZE)
+			decoder_damaged(gif->decoder, "a frame's settings have the wrong size");
+		gif->image.control = (struct control) {
+			*block >> 2 & 7, 10 * (int)get_unaligned_le16(block + 1), *block & 1, block[3],
+		};
+	}
+	while (size) {
+		size = read_block(gif->decoder, &block);
+		if (about_loops && size == 3 && *block == 1) {
+			int repeats = (int)get_unaligned_le16(block + 1);
 
 			gif->decoder->loops = repeats ? repeats + 1 : 0;
 			gif->repeats = true;
@@ -76,57 +106,55 @@ static void read_extension(struct gif *gif)
 
 static void skip_blocks(struct decoder *decoder)
 {
-	for (size_t size; (size = *decoder_take(decoder, 1));)
-		decoder_take(decoder, size);
+	for (const uint8_t *block; read_block(decoder, &block);)
+		;
 }
 
 static void count_image(struct gif *gif)
 {
-	const GifImageDesc *image = &gif->file->Image;
+	const struct image *image = &gif->image;
 
 	/* Some files understate the size of their screen. An image that could fit is clipped. */
-	if (image->Width > gif->file->SWidth || image->Height > gif->file->SHeight) {
-		gif->picture.width = MAX(gif->picture.width, image->Left + image->Width);
-		gif->picture.height = MAX(gif->picture.height, image->Top + image->Height);
+	if (image->width > gif->screen.width || image->height > gif->screen.height) {
+		gif->picture.width = MAX(gif->picture.width, image->left + image->width);
+		gif->picture.height = MAX(gif->picture.height, image->top + image->height);
 	}
 	decoder_check_frames(gif->decoder, &gif->picture, ++gif->images);
-	gif->images_with_delay += gif->control.DelayTime > 0;
-	gif->area_of_images += (int64_t)image->Width * image->Height;
+	gif->images_with_delay += gif->image.control.delay_ms > 0;
+	gif->area_of_images += (int64_t)image->width * image->height;
 	skip_blocks(gif->decoder);
 }
 
 /* Returns how many pixels of an image's row are on the screen, and sets where they start. */
-static int visible_row(const struct gif *gif, const GifImageDesc *image, int y, uint8_t **pixels)
+static int visible_row(const struct gif *gif, const struct image *image, int y, uint8_t **pixels)
 {
 	const struct picture *picture = &gif->picture;
 
 	*pixels = picture->rgba;
-	if (image->Top + y >= picture->height || image->Left >= picture->width)
+	if (image->top + y >= picture->height || image->left >= picture->width)
 		return 0;
-	*pixels += ((size_t)(image->Top + y) * picture->width + image->Left) * RGBA;
-	return MIN(image->Width, picture->width - image->Left);
+	*pixels += ((size_t)(image->top + y) * picture->width + image->left) * RGBA;
+	return MIN(image->width, picture->width - image->left);
 }
 
 /* Returns the indices that are left. */
 static const uint8_t *paint_rows(struct gif *gif, const uint8_t *indices, int first, int step)
 {
-	const GifImageDesc *image = &gif->file->Image;
-	const ColorMapObject *palette = image->ColorMap ?: gif->file->SColorMap;
+	const struct image *image = &gif->image;
 
-	if (!palette)
+	if (!image->palette.colours)
 		decoder_damaged(gif->decoder, "it has no palette");
-	for (int y = first; y < image->Height; y += step, indices += image->Width) {
+	for (int y = first; y < image->height; y += step, indices += image->width) {
 		uint8_t *pixel;
 		int width = visible_row(gif, image, y, &pixel);
 
 		for (int x = 0; x < width; x++, pixel += RGBA) {
 			int index = indices[x];
 
-			if (index == gif->control.TransparentColor || index >= palette->ColorCount)
+			if ((image->control.has_transparent && index == image->control.transparent) ||
+			    index >= image->palette.count)
 				continue;
-			pixel[0] = palette->Colors[index].Red;
-			pixel[1] = palette->Colors[index].Green;
-			pixel[2] = palette->Colors[index].Blue;
+			memcpy(pixel, image->palette.colours + (size_t)3 * index, 3);
 			pixel[3] = 0xff;
 		}
 	}
@@ -135,19 +163,16 @@ static const uint8_t *paint_rows(struct gif *gif, const uint8_t *indices, int fi
 
 static void paint_image(struct gif *gif)
 {
-	const GifImageDesc *image = &gif->file->Image;
+	const struct image *image = &gif->image;
 	size_t data_at = gif->decoder->position;
-	int count = image->Width * image->Height;
+	int count = image->width * image->height;
 	uint8_t *indices = allocate(count, 1);
 
-	if (gif->literal_bits > 8)
-		lzw_unpack(gif->decoder, gif->literal_bits, indices, count);
-	else
-		check(gif, DGifGetLine(gif->file, indices, count));
+	lzw_unpack(gif->decoder, image->literal_bits, indices, count);
 	gif->decoder->position = data_at;
 	skip_blocks(gif->decoder);
 
-	if (image->Interlace) {
+	if (image->interlaced) {
 		const uint8_t *rest = paint_rows(gif, indices, 0, 8);
 
 		for (int step = 8; step > 1; step /= 2)
@@ -164,10 +189,10 @@ static void paint_image(struct gif *gif)
  */
 static bool continues_frame(const struct gif *gif)
 {
-	const GifImageDesc *image = &gif->file->Image;
+	const struct image *image = &gif->image;
 
-	if (gif->last.control.DelayTime ||
-	    (image->Width == gif->picture.width && image->Height == gif->picture.height))
+	if (gif->last.control.delay_ms ||
+	    (image->width == gif->picture.width && image->height == gif->picture.height))
 		return false;
 	if (gif->images_with_delay)
 		return 2 * gif->images_with_delay > gif->images;
@@ -177,21 +202,21 @@ static bool continues_frame(const struct gif *gif)
 
 static void end_frame(struct gif *gif)
 {
-	gif->picture.delay_ms = playable_delay(10 * gif->last.control.DelayTime);
+	gif->picture.delay_ms = playable_delay(gif->last.control.delay_ms);
 	gif->decoder->take_frame(gif->decoder, &gif->picture);
 }
 
 static void dispose_of_last(struct gif *gif, size_t picture_size)
 {
-	if (gif->last.covered)
-		memcpy(gif->picture.rgba, gif->last.covered, picture_size);
-	free(gif->last.covered);
-	gif->last.covered = NULL;
-	if (gif->last.control.DisposalMode != DISPOSE_BACKGROUND)
+	if (gif->covered)
+		memcpy(gif->picture.rgba, gif->covered, picture_size);
+	free(gif->covered);
+	gif->covered = NULL;
+	if (gif->last.control.disposal != TO_BACKGROUND)
 		return;
-	for (int y = 0; y < gif->last.place.Height; y++) {
+	for (int y = 0; y < gif->last.height; y++) {
 		uint8_t *pixels;
-		size_t width = visible_row(gif, &gif->last.place, y, &pixels);
+		size_t width = visible_row(gif, &gif->last, y, &pixels);
 
 		memset(pixels, 0, width * RGBA);
 	}
@@ -201,15 +226,13 @@ static void play_image(struct gif *gif)
 {
 	size_t size = (size_t)gif->picture.width * gif->picture.height * RGBA;
 
-	if (gif->last.exists && !continues_frame(gif))
+	if (gif->last.width && !continues_frame(gif))
 		end_frame(gif);
 	dispose_of_last(gif, size);
 
-	gif->last.exists = true;
-	gif->last.place = gif->file->Image;
-	gif->last.control = gif->control;
-	if (gif->control.DisposalMode == DISPOSE_PREVIOUS)
-		gif->last.covered = memcpy(allocate(size, 1), gif->picture.rgba, size);
+	gif->last = gif->image;
+	if (gif->image.control.disposal == TO_PREVIOUS)
+		gif->covered = memcpy(allocate(size, 1), gif->picture.rgba, size);
 	paint_image(gif);
 }
 
@@ -218,55 +241,66 @@ static bool read_descriptor(struct gif *gif)
 {
 	struct decoder *decoder = gif->decoder;
 	const uint8_t *at = decoder_take(decoder, DESCRIPTOR_SIZE);
-	bool empty = !get_unaligned_le16(at + 4) || !get_unaligned_le16(at + 6);
+	struct image *image = &gif->image;
+	bool empty;
+
+	image->left = (int)get_unaligned_le16(at);
+	image->top = (int)get_unaligned_le16(at + 2);
+	image->width = (int)get_unaligned_le16(at + 4);
+	image->height = (int)get_unaligned_le16(at + 6);
+	image->interlaced = at[8] & INTERLACED;
+	empty = !image->width || !image->height;
 
 	/* An empty image may have nothing after it but the end marker. */
 	if (empty && decoder->position + 1 == decoder->file.size)
 		return false;
-	decoder->position -= DESCRIPTOR_SIZE;
-
-	/* on_read() never fails, so this error is giflib's way to refuse wide literals. */
-	if (DGifGetImageHeader(gif->file) != GIF_OK && gif->file->Error != D_GIF_ERR_READ_FAILED)
-		check(gif, GIF_ERROR);
-	gif->literal_bits = decoder->file.data[decoder->position - 1];
-	if (gif->literal_bits > MAX_LITERAL_BITS)
+	image->palette = at[8] & HAS_PALETTE ? read_palette(decoder, at[8]) : gif->palette;
+	image->literal_bits = *decoder_take(decoder, 1);
+	if (image->literal_bits > MAX_LITERAL_BITS)
 		decoder_damaged(decoder, "its codes are too wide");
 	if (empty)
 		skip_blocks(decoder);
 	return !empty;
 }
 
+static void read_header(struct gif *gif)
+{
+	const uint8_t *at = decoder_take(gif->decoder, HEADER_SIZE);
+
+	gif->screen.width = (int)get_unaligned_le16(at + 6);
+	gif->screen.height = (int)get_unaligned_le16(at + 8);
+	gif->picture.width = MAX(gif->picture.width, gif->screen.width);
+	gif->picture.height = MAX(gif->picture.height, gif->screen.height);
+	if (at[10] & HAS_PALETTE)
+		gif->palette = read_palette(gif->decoder, at[10]);
+}
+
 static void walk(struct gif *gif, void (*visit_image)(struct gif *gif))
 {
-	GifRecordType record = UNDEFINED_RECORD_TYPE;
 	struct decoder *decoder = gif->decoder;
-	int error;
 
 	decoder->position = 0;
-	gif->control = no_control;
-	gif->file = DGifOpen(decoder, on_read, &error);
-	if (!gif->file)
-		decoder_damaged(decoder, GifErrorString(error) ?: "bad header");
-	gif->picture.width = MAX(gif->picture.width, gif->file->SWidth);
-	gif->picture.height = MAX(gif->picture.height, gif->file->SHeight);
+	gif->image = (struct image) { };
+	read_header(gif);
 
-	while (record != TERMINATE_RECORD_TYPE) {
+	for (int record = 0; record != END;) {
 		/* A delay with no image after it shows that more than the marker is lost. */
 		if (decoder->position == decoder->file.size && gif->images &&
-		    !gif->control.DelayTime) {
+		    !gif->image.control.delay_ms) {
 			decoder->unended = true;
 			break;
 		}
-		check(gif, DGifGetRecordType(gif->file, &record));
-		if (record == EXTENSION_RECORD_TYPE) {
+		record = *decoder_take(decoder, 1);
+		if (record == EXTENSION) {
 			read_extension(gif);
-		} else if (record == IMAGE_DESC_RECORD_TYPE) {
+		} else if (record == IMAGE) {
 			if (read_descriptor(gif))
 				visit_image(gif);
-			gif->control = no_control;
+			gif->image = (struct image) { };
+		} else if (record != END) {
+			decoder_damaged(decoder, "it has a record of an unknown kind");
 		}
 	}
-	DGifCloseFile(gif->file, &error);
 }
 
 void decode_gif(struct decoder *decoder)
@@ -278,6 +312,6 @@ void decode_gif(struct decoder *decoder)
 	gif.picture = decoder_new_picture(decoder, gif.picture.width, gif.picture.height);
 	walk(&gif, play_image);
 	end_frame(&gif);
-	free(gif.last.covered);
+	free(gif.covered);
 	free(gif.picture.rgba);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A GIF image's data, for literals wider than 8 bits, which giflib refuses and browsers take. */
+/* A GIF image's data. Literals may be wider than 8 bits, as browsers allow. */
 
 #include "image/lzw.h"
 
