@@ -10,6 +10,8 @@
 #define CHAROLED_LOSES_SHAPE	0x4
 #define CHAROLED_LOSES_ALL	0x8
 
+#define CHAROLED_FULL_BLOCK	0x2588
+
 int charoled_alphabet_code(const struct charoled_alphabet *alphabet, u32 cell)
 {
 	int code = charoled_rom_code(alphabet->rom, cell);
@@ -73,13 +75,13 @@ u32 charoled_alphabet_nearest(const struct charoled_alphabet *alphabet, u32 cell
 	return cell;
 }
 
-/* Among equals a bare letter goes first, because it can also stand for its accented forms. */
+/* Among equals a bare letter or a full block goes first, because it can also stand for others. */
 static unsigned int charoled_need(const struct charoled_alphabet *alphabet, u32 cell)
 {
 	u32 base = cell, nearest = cell;
 	unsigned int loss = charoled_substitute(alphabet, &nearest);
 
-	return loss ? 2 * loss + !charoled_take_accent(&base) : 0;
+	return loss ? 4 * loss + !charoled_take_accent(&base) + (cell == CHAROLED_FULL_BLOCK) : 0;
 }
 
 void charoled_alphabet_extend(struct charoled_alphabet *alphabet, const u32 *lacking,

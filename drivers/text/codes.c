@@ -20,16 +20,22 @@ bool charoled_read_number(const struct charoled_code *code, unsigned int *at, un
 
 static void charoled_run_position(struct charoled_screen *screen, const struct charoled_code *code)
 {
-	unsigned int x = screen->x, y = screen->y, at = 0;
+	unsigned int x = screen->x, y = screen->y, height = 0, at = 0;
 
 	while (at < code->length) {
 		u8 axis = code->bytes[at++];
+		unsigned int *number = &height;
 
-		if ((axis != CHAROLED_COLUMN && axis != CHAROLED_ROW) ||
-		    !charoled_read_number(code, &at, axis == CHAROLED_COLUMN ? &x : &y))
+		if (axis != CHAROLED_ROW_HEIGHT)
+			number = axis == CHAROLED_COLUMN ? &x : &y;
+		if ((axis != CHAROLED_COLUMN && axis != CHAROLED_ROW && number != &height) ||
+		    !charoled_read_number(code, &at, number))
 			return;
 	}
-	charoled_move_to(screen, x, y);
+	if (!height)
+		charoled_move_to(screen, x, y);
+	else if (height <= 2 && y + height <= screen->size.rows)
+		charoled_move_to(screen, x, charoled_set_row_height(screen, y, height));
 }
 
 /* As in charlcd, anything but a hex digit is skipped, and rows that are left out stay. */

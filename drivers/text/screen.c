@@ -209,6 +209,49 @@ void charoled_set_tall(struct charoled_screen *screen, enum charoled_tall tall)
 	charoled_move_to(screen, screen->x, screen->y < charoled_rows(screen) ? screen->y : 0);
 }
 
+/* A bit for each row of the glass that has the lower half of a tall row. */
+static const u8 charoled_lower_halves[] = {
+	[CHAROLED_TALL_TOP] = BIT(1),
+	[CHAROLED_TALL_MIDDLE] = BIT(2),
+	[CHAROLED_TALL_BOTTOM] = BIT(3),
+	[CHAROLED_TALL_BOTH] = BIT(1) | BIT(3),
+};
+
+/* The row of text that shows in row @y of the glass. */
+static unsigned int charoled_row_at(unsigned int lower_halves, unsigned int y)
+{
+	unsigned int row = 0;
+
+	for (; y; y--)
+		row += !(lower_halves & BIT(y));
+	return row;
+}
+
+unsigned int charoled_set_row_height(struct charoled_screen *screen, unsigned int top,
+				     unsigned int height)
+{
+	unsigned int before = charoled_lower_halves[screen->look.tall];
+	/* A tall row that lies across either edge is split, and keeps its text in the upper part. */
+	unsigned int after = (before & ~(BIT(top) | BIT(top + 1) | BIT(top + height))) |
+			     (height - 1) << (top + 1);
+	u32 cells[CHAROLED_MAX_ROWS][CHAROLED_MAX_COLUMNS];
+
+	if (after == before)
+		return charoled_row_at(after, top);
+
+	memcpy(cells, screen->cells, sizeof(cells));
+	for (unsigned int y = 0; y < screen->size.rows; y++)
+		charoled_blank(screen, y, 0);
+	for (unsigned int y = 0; y < screen->size.rows; y++)
+		if (!((before | after) & BIT(y)))
+			memcpy(screen->cells[charoled_row_at(after, y)],
+			       cells[charoled_row_at(before, y)], sizeof(cells[0]));
+	for (unsigned int tall = 0; tall <= CHAROLED_TALL_BOTH; tall++)
+		if (charoled_lower_halves[tall] == after)
+			screen->look.tall = tall;
+	return charoled_row_at(after, top);
+}
+
 void charoled_set_wide(struct charoled_screen *screen, bool wide)
 {
 	screen->look.wide = wide;

@@ -130,6 +130,12 @@ void charoled_move_to(struct charoled_screen *screen, unsigned int x, unsigned i
 void charoled_move_by(struct charoled_screen *screen, int columns, int rows);
 void charoled_shift_left(struct charoled_screen *screen, int columns);
 void charoled_set_tall(struct charoled_screen *screen, enum charoled_tall tall);
+/*
+ * Makes a row of text start at row @top of the glass and cover @height of those, 1 or 2. The other
+ * text keeps its place. Returns the number of that row of text.
+ */
+unsigned int charoled_set_row_height(struct charoled_screen *screen, unsigned int top,
+				     unsigned int height);
 void charoled_set_wide(struct charoled_screen *screen, bool wide);
 
 #endif

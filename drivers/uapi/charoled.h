@@ -33,6 +33,7 @@
 #define CHAROLED_DEFINE_GLYPH		'G'	/* its number, then two hex digits for each row */
 
 /* This driver's own */
+#define CHAROLED_ROW_HEIGHT		'h'	/* 1 or 2, after CHAROLED_ROW: a row of the glass */
 #define CHAROLED_SCROLL_ON		'S'
 #define CHAROLED_SCROLL_OFF		's'
 #define CHAROLED_UTF8_MODE		'U'

@@ -119,7 +119,7 @@ def test_every_space_and_all_that_has_no_width(display):
                   for character in map(chr, (*range(0x20000), *range(0xE0000, 0xE0200)))}
     spaces = "".join(character for character, kind in categories.items() if kind == "Zs")
     unseen = "".join(character for character, kind in categories.items()
-                     if kind in ("Cf", "Mn", "Me"))
+                     if kind in ("Cf", "Mn", "Me") and "VOICED" not in unicodedata.name(character))
     assert display.write(f"a{spaces}b\n.{unseen}b").glass()[:2] == [f"a{' ' * 17}b", ".b"]
 
 
@@ -136,3 +136,33 @@ def test_every_emoji_takes_one_cell(display):
 def test_the_tables_are_those_that_the_script_writes(tmp_path):
     subprocess.run([TOP / "scripts" / "character-tables", tmp_path / "tables.h"], check=True)
     assert (tmp_path / "tables.h").read_text() == (TEXT / "unicode-tables.h").read_text()
+
+
+@pytest.mark.parametrize("rom", "ABC")
+def test_bars_grow_and_shades_darken(display, rom):
+    for steps in "▁▂▃▄▅▆▇█", "▏▍▋▉█", "░▒▓█":
+        cells = display.select(rom).write("\f" + steps).cells()[0, :len(steps)] > 0
+        assert first_row(display) == steps and (np.diff(cells.sum(axis=(1, 2))) > 0).all()
+    assert first_row(display.write("\f▎▌▊▀▐▚")) == "▎▌▊▀▐▚"
+
+
+def test_a_sparkline_that_is_short_of_slots_keeps_its_shape(display):
+    assert first_row(display.write("▁▂▃▄▅▆▇█°…")) == "▁▂▃▄▅███°…"
+
+
+def test_kana_take_the_roms_half_width_forms(display):
+    for text in "ヴァイオリン・ソナタ。", "「パーティー」", "さくらんぼ":
+        for form in "NFC", "NFD":
+            display.select("C").write("\f" + unicodedata.normalize(form, text))
+            assert not [value for value in display.sent if "c40" <= value < "c80"]
+            assert unicodedata.normalize("NFKC", first_row(display)) == text.replace(
+                "さくらんぼ", "サクランボ").replace("・", "·")
+
+
+@pytest.mark.parametrize("steps, rows", [
+    ("y0h2;T", ["T", "2", "3"]), ("y1h2;T", ["0", "T", "3"]), ("y2h2;T y0h2;U", ["U", "T"]),
+    ("y0h2;T y3h1;x", ["T", "2", "x"]), ("y0h2;T y1h1;x", ["T", "x", "2", "3"]),
+    ("y0h2;T y2h2;U y1h2;V", ["T", "V", ""]), ("y3h2;x y0h3;", ["x", "1", "2", "3"])])
+def test_a_rows_height_changes_and_the_others_stay_in_place(display, steps, rows):
+    display.write("0\n1\n2\n3\x1b[H" + "".join(f"{L}x0{step}" for step in steps.split()))
+    assert [row.rstrip() for row in display.text.splitlines()] == rows
