@@ -6,9 +6,10 @@ import re
 import numpy as np
 import pytest
 
-from nhdsim import TOP, build
+from nhdsim import TOP, build, parts
 from nhdsim.board import Board
 from nhdsim.views import character
+from nhdsim.wiring import usual
 from reference import levels
 
 EXAMPLES = TOP / "Documentation/examples"
@@ -38,12 +39,12 @@ def assert_comes_to_show(panel, picture, rows=slice(None)):
     return seen
 
 
-def test_shell(pi):
-    pi.run("echo kitchen >/proc/sys/kernel/hostname; printf '\\n\\n\\nleft over' >/dev/charoled0")
-    pi.run(program(pi, (EXAMPLES / "status.sh").read_bytes()))
-    lines = ["kitchen", pi.run("uname -r").strip()[:20], "All is well", ""]
-    wanted = list(map(character.lookalike, lines))
-    assert character.read(pi.text.wait_for(lambda seen: character.read(seen) == wanted)) == wanted
+def test_shell(board):
+    panel = board.attach(usual(parts.CHARACTER))
+    board.run("echo kitchen >/proc/sys/kernel/hostname; printf '\\n\\n\\nold' >/dev/charoled0\n"
+              + program(board, (EXAMPLES / "status.sh").read_bytes()) + " /dev/charoled0")
+    lines = ["kitchen", board.run("uname -r").strip()[:20], "All is well", ""]
+    assert character.read(panel.look()) == list(map(character.lookalike, lines))
 
 
 def test_python_with_pillow(pi):

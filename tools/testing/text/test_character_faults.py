@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from charoled import L, attach, define, node, read, write
-from nhdsim import SimulatorError
+from nhdsim import SimulatorError, parts, wiring
 from nhdsim.board import Board
 from nhdsim.standins.model import library
 
@@ -17,6 +17,8 @@ BEFORE = f"\f{define(0, bytes([9, *range(1, 8)]))}{L}c{L}v{L}w{L}H0;{L}P0;\\000b
 AFTER = f"\f{define(0, bytes(range(8)))}{L}V{L}H1;{L}P2;{L}W{L}T3;a\\000\nc{L}C"
 MOVING = (f"{L}Iabcdefghijkl\nstill", "\fbcdefghijklm\nstill")
 REGISTERS = (0x23, 0x71, 0x72, 0x81, 0xD5, 0xD9, 0xDA, 0xDB, 0xDC)
+ON_STOCK = [wiring.usual(parts.CHARACTER, reset=None), wiring.usual(parts.CHARACTER, "i2c"),
+            wiring.usual(parts.CHARACTER, "i2c", unit=0x3D, reset=None)]
 # Builtins only, because starting a program costs more than all the rest of a step.
 SWEEP_TOOLS = """set -e; rm -f /tmp/never; mkfifo /tmp/never; exec 8>/dev/simboard 9<>/tmp/never
     pause() { read -t $1 -u 9 || true; }"""
@@ -48,16 +50,33 @@ def sweep(panel, prepare, act):
     return len(faults)
 
 
-@pytest.mark.parametrize("reset", [25, None], ids=["reset", "no-reset"])
-@pytest.mark.parametrize("bus", ["spi", "i2c"])
-def test_any_one_transfer_can_fail(board, bus, reset, record_property):
-    panel = attach(board, bus, "newhaven,5v-io;", reset=reset)
+@pytest.fixture(scope="module")
+def stock_board():
+    with Board(kernel="6.12", virtual_time=True, tree="".join(
+            wiring.node_source(wires, "newhaven,5v-io;") for wires in ON_STOCK)) as board:
+        yield board
+
+
+@pytest.fixture(params=[None, *ON_STOCK], ids=["spi-reset", "spi", "i2c-reset", "i2c"])
+def swept(request):
+    """One sweep runs under KASAN. The stock kernel is several times faster."""
+    if not request.param:
+        return attach(request.getfixturevalue("board"), "spi", "newhaven,5v-io;")
+    panel, = (panel for panel in request.getfixturevalue("stock_board").panels
+              if panel.device == request.param.device)
+    panel.take_marks()
+    return panel
+
+
+def test_any_one_transfer_can_fail(swept, record_property):
+    panel, device = swept, "/dev/" + swept.node("misc/charoled*")
     counts = [sweep(panel, *rebind(panel)),
-              sweep(panel, *(f"printf '{text}' >{node(panel)}" for text in (BEFORE, AFTER))),
-              sweep(panel, *(f"printf '{text}' >{node(panel)}" for text in MOVING)),
+              sweep(panel, *(f"printf '{text}' >{device}" for text in (BEFORE, AFTER))),
+              sweep(panel, *(f"printf '{text}' >{device}" for text in MOVING)),
               sweep(panel, *(f"echo {level} >{panel.brightness}" for level in (10, 200)))]
     assert all(counts)
-    board.take_complaints("bus transfer failed")
+    panel.board.take_complaints("bus transfer failed")
+    panel.board.check()
     record_property("faults", sum(counts))
 
 
