@@ -8,10 +8,14 @@ O ?= $(TOP)/build/nhd-oled
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
-# Built in, for a panel with no font ROM: any PSF fonts that are 8 and 16 pixels high.
+# Built in, for a panel with no font ROM: any PSF fonts that are 8, 12 and 16 pixels high.
 # Uni2-VGA8 has more scripts, but box-drawing shapes where its Greek letters should be.
 FONT_8 ?= /usr/share/consolefonts/Lat15-VGA8.psf.gz
+CYRILLIC_8 ?= /usr/share/consolefonts/CyrSlav-VGA8.psf.gz
+FONT_12 ?= /usr/share/consolefonts/Uni2-Terminus12x6.psf.gz
 FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
+BUILT_IN := FONT_8 CYRILLIC_8 FONT_12 FONT_16
+BUILT_IN_FILES := $(foreach font,$(BUILT_IN),$($(font)))
 
 LINKED := fribidi libexif libjpeg libpng stb zlib
 # The command loads these when it needs them, so it takes only their headers.
@@ -36,6 +40,9 @@ DRIVER_SOURCES := drivers/font/map.c drivers/picture/convert.c \
 	$(sort $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/drivers/panels/*.c)))
 OBJECTS := $(patsubst %.c,$(O)/%.o,$(SOURCES) $(DRIVER_SOURCES)) $(O)/font/built_in.o
 
+SCREENS := clock now-playing status
+UNIT := nhd-oled-screen@.service
+
 .PHONY: all install uninstall tidy clean
 
 all: $(O)/nhd-oled
@@ -55,12 +62,12 @@ $(O)/drivers/panels/ssd%.o: FILE_FLAGS = -include system/parts.h
 $(O)/drivers/%.o: $(TOP)/drivers/%.c Makefile
 	$(compile)
 
-$(O)/font/built_in.o: FILE_FLAGS = -DFONT_8=$(FONT_8) -DFONT_16=$(FONT_16)
-$(O)/font/built_in.o: font/built_in.S $(FONT_8) $(FONT_16) Makefile
+$(O)/font/built_in.o: FILE_FLAGS = $(foreach font,$(BUILT_IN),-D$(font)=$($(font)))
+$(O)/font/built_in.o: font/built_in.S $(BUILT_IN_FILES) Makefile
 	$(compile)
 
-$(FONT_8) $(FONT_16):
-	$(error $@ is missing: install console-setup-linux, or set FONT_8 and FONT_16)
+$(BUILT_IN_FILES):
+	$(error $@ is missing: install console-setup-linux, or set each of $(BUILT_IN))
 
 install: all
 	install -D -m 755 $(O)/nhd-oled $(DESTDIR)$(PREFIX)/bin/nhd-oled
@@ -70,12 +77,16 @@ install: all
 			exit; \
 	done
 	install -m 644 -t $(DESTDIR)$(PREFIX)/share/nhd-oled ../programs/*.conf
+	install -D -m 755 -t $(DESTDIR)$(PREFIX)/share/nhd-oled/screens $(SCREENS:%=../screens/%)
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/lib/systemd/system ../screens/$(UNIT)
+	sed -i "s|@PREFIX@|$(PREFIX)|" $(DESTDIR)$(PREFIX)/lib/systemd/system/$(UNIT)
 	sed -i "s/aarch64-linux-gnu/$$($(CC) -print-multiarch)/" \
 		$(DESTDIR)$(PREFIX)/share/nhd-oled/LCDd.conf
 
 uninstall:
 	rm -f $(DESTDIR)$(PREFIX)/share/nhd-oled/*.conf
-	rm -rf $(DESTDIR)$(PREFIX)/share/nhd-oled/python
+	rm -rf $(DESTDIR)$(PREFIX)/share/nhd-oled/python $(DESTDIR)$(PREFIX)/share/nhd-oled/screens
+	rm -f $(DESTDIR)$(PREFIX)/lib/systemd/system/$(UNIT)
 	rm -f $(DESTDIR)$(PREFIX)/bin/nhd-oled $(DESTDIR)$(PREFIX)/share/man/man1/nhd-oled.1
 
 tidy: $(SOURCES:%=tidy-%)

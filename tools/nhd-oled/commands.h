@@ -6,6 +6,7 @@
 #include "options.h"
 
 int run_list(const struct options *options);
+int run_size(const struct options *options);
 int run_text(const struct options *options);
 int run_image(const struct options *options);
 int run_clear(const struct options *options);

@@ -21,6 +21,7 @@ struct command {
 
 static const struct command commands[] = {
 	{ "list", FOR_LIST, run_list, 0, 0, "", "List panels and font ROMs" },
+	{ "size", FOR_SIZE, run_size, 0, 0, "", "Print a panel's width, height and kind" },
 	{ "text", FOR_TEXT, run_text, 0, ANY, "[TEXT...]", "Draw text, or standard input" },
 	{ "image", FOR_IMAGE, run_image, 1, 1, "FILE", "Draw a picture or play an animation" },
 	{ "clear", FOR_CLEAR, run_clear, 0, 0, "", "Clear the panel" },

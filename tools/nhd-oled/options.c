@@ -33,8 +33,10 @@ struct option_row {
 #define AT(field) offsetof(struct options, field)
 
 static const struct option_row rows[] = {
-	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER | FOR_BENCH, STRING,
-	  AT(panel), "NAME", "which panel: its name, part number or device node" },
+	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER | FOR_BENCH |
+	  FOR_SIZE, STRING, AT(panel), "NAME", "which panel: its name, part number or device node" },
+	{ "area", 0, FOR_TEXT | FOR_IMAGE | FOR_CLEAR | FOR_SIZE, STRING, AT(area), "WxH+X+Y",
+	  "only this rectangle, in pixels, cells or %" },
 	{ "json", 0, FOR_LIST | FOR_BENCH, FLAG, AT(json), NULL, "print JSON" },
 	{ "vt", 0, FOR_CONSOLE, NUMBER, AT(vt), "N",
 	  "which virtual terminal (on: 1; off: all)", 1, 63 },
@@ -42,7 +44,7 @@ static const struct option_row rows[] = {
 	{ "font", 'f', FOR_TEXT | FOR_FONT_SHOW, LIST, AT(fonts), "FONT",
 	  "a ROM font, file or family to try first; may repeat" },
 	{ "font-size", 's', FOR_TEXT | FOR_FONT_SHOW, NUMBER, AT(font_size), "PIXELS",
-	  "height of a line (16, or that of --font)", 1, 128 },
+	  "height of a line (16); in cells, 1 or 2", 1, MAX_FONT_SIZE },
 	{ "monospace", 0, FOR_TEXT | FOR_FONT_SHOW, FLAG, AT(monospace), NULL,
 	  "prefer fixed-width fonts" },
 	{ "language", 0, FOR_TEXT | FOR_FONT_SHOW, CHOICE, AT(language), "zh|ja|ko",
@@ -57,12 +59,15 @@ static const struct option_row rows[] = {
 	{ "encoding", 0, FOR_TEXT | FOR_FONT_SHOW, STRING, AT(encoding), "NAME",
 	  "of the text (UTF-8, or else Windows-1252)" },
 	{ "follow", 0, FOR_TEXT, FLAG, AT(follow), NULL,
-	  "show standard input as it arrives, and scroll" },
+	  "show input as it arrives; \\f starts a new screen" },
 	{ "align", 'a', FOR_TEXT, CHOICE, AT(align), "left|centre|right",
 	  "(where the script starts its lines)" },
 	{ "valign", 0, FOR_TEXT, CHOICE, AT(valign), "top|middle|bottom", "(top)" },
-	{ "no-wrap", 0, FOR_TEXT, FLAG, AT(no_wrap), NULL, "cut long lines off" },
-	{ "marquee", 'm', FOR_TEXT, FLAG, AT(marquee), NULL, "scroll the text sideways" },
+	{ "split", 0, FOR_TEXT, FLAG, AT(split), NULL, "put what follows a line's last tab at the right" },
+	{ "overflow", 0, FOR_TEXT, CHOICE, AT(overflow), "wrap|cut|scroll|ellipsis|shrink",
+	  "what to do with a line that is too long (wrap)" },
+	{ "no-wrap", 0, FOR_TEXT, FLAG, AT(no_wrap), NULL, "the same as --overflow cut" },
+	{ "marquee", 'm', FOR_TEXT, FLAG, AT(marquee), NULL, "the same as --overflow scroll" },
 	{ "speed", 0, FOR_TEXT, NUMBER, AT(speed), "N",
 	  "pixels (40) or characters (4) a second", 1, 1000 },
 	{ "loops", 0, FOR_TEXT | FOR_IMAGE, NUMBER, AT(loops), "N",
@@ -75,13 +80,14 @@ static const struct option_row rows[] = {
 	  "(diffusion; ordered if animated)" },
 	{ "invert", 0, FOR_IMAGE, FLAG, AT(invert), NULL, "swap dark and light, as for a black icon" },
 
-	{ "output", 'o', FOR_DRAWING, STRING, AT(output), "PATH",
+	{ "output", 'o', FOR_DRAWING | FOR_SIZE, STRING, AT(output), "PATH",
 	  "draw to a PNG file, or each frame into a directory" },
 	{ "output", 'o', FOR_FONT_DUMP | FOR_FONT_EXPORT, STRING, AT(output), "FILE",
 	  "(standard output)" },
-	{ "part", 0, FOR_DRAWING, STRING, AT(part), "PART",
+	{ "part", 0, FOR_DRAWING | FOR_SIZE, STRING, AT(part), "PART",
 	  "the module to draw for, with no driver" },
-	{ "size", 0, FOR_DRAWING, SIZE, AT(size), "WxH", "of the PNG file (the part's; 256x64)" },
+	{ "size", 0, FOR_DRAWING | FOR_SIZE, SIZE, AT(size), "WxH",
+	  "of the PNG file (the part's; 256x64)" },
 
 	{ "spidev", 0, FOR_PATTERN | FOR_ROM, STRING, AT(spidev), "DEVICE",
 	  "go through spidev, with no driver loaded" },
@@ -212,6 +218,14 @@ bool text_is_piped(const struct options *options)
 	       (options->argument_count == 1 && !strcmp(options->arguments[0], "-"));
 }
 
+/* What the older flags ask for. */
+static int overflow_of(const struct options *options)
+{
+	if (options->marquee)
+		return OVERFLOW_SCROLL;
+	return options->no_wrap ? OVERFLOW_CUT : OVERFLOW_WRAP;
+}
+
 static void check_combinations(const struct options *options)
 {
 	const struct {
@@ -227,8 +241,10 @@ static void check_combinations(const struct options *options)
 		{ !options->spidev && (options->gpiochip || options->dc_pin != UNSET ||
 				       options->reset_pin != UNSET || options->spi_speed != UNSET),
 		  "--dc, --reset, --gpiochip and --spi-speed go with --spidev" },
-		{ options->speed != UNSET && !options->marquee, "--speed goes with --marquee" },
-		{ options->follow && options->marquee, "give --follow or --marquee, not both" },
+		{ (options->marquee || options->no_wrap) && options->overflow != overflow_of(options),
+		  "--marquee and --no-wrap each stand for an --overflow, so give only one" },
+		{ options->speed != UNSET && options->overflow != OVERFLOW_SCROLL,
+		  "--speed goes with --marquee, or --overflow scroll" },
 		{ options->follow && !text_is_piped(options),
 		  "--follow reads standard input, so it takes no text" },
 	};
@@ -282,6 +298,7 @@ void options_parse(struct options *options, unsigned int command, const char *na
 	}
 	options->arguments = argv + optind;
 	options->argument_count = argc - optind;
+	options->overflow = or_default(options->overflow, overflow_of(options));
 	if (!options->help)
 		check_combinations(options);
 }

@@ -6,6 +6,7 @@
 #include "util/words.h"
 
 #define MAX_FONT_OPTIONS	8
+#define MAX_FONT_SIZE		128
 #define UNSET			(-1)
 #define NO_PIN			(-2)
 
@@ -27,11 +28,13 @@ enum {
 	/* luma and serial-lcd, whose arguments are another program's command line. */
 	FOR_WRAPPER = 1 << 13,
 	FOR_BENCH = 1 << 14,
+	FOR_SIZE = 1 << 20,
 };
 
 /* Each in the order of its option's words. */
 enum alignment { ALIGN_START, ALIGN_CENTRE, ALIGN_END };
 enum language { LANGUAGE_CHINESE, LANGUAGE_JAPANESE, LANGUAGE_KOREAN };
+enum overflow { OVERFLOW_WRAP, OVERFLOW_CUT, OVERFLOW_SCROLL, OVERFLOW_ELLIPSIS, OVERFLOW_SHRINK };
 enum scaling { SCALE_FIT, SCALE_FILL, SCALE_STRETCH, SCALE_NONE };
 enum dither { DITHER_DIFFUSION, DITHER_ORDERED, DITHER_NONE };
 enum font_format { FORMAT_PSF, FORMAT_BDF };
@@ -57,6 +60,7 @@ struct options {
 	const char *output;
 	const char *part;
 	struct size size;
+	const char *area;
 	int vt;
 
 	const char *spidev;
@@ -75,6 +79,9 @@ struct options {
 
 	int align;
 	int valign;
+	bool split;
+	/* Never UNSET once it is parsed, and takes in the next two. */
+	int overflow;
 	bool no_wrap;
 	bool marquee;
 	bool follow;

@@ -31,7 +31,8 @@ int run_font_list(const struct options *options)
 static void show_text(const struct options *options, struct rom *rom, struct tiles *row)
 {
 	struct text text = text_from_user(options);
-	struct typeface *face = typeface_open(options, rom, &text, true);
+	struct traits traits = traits_of(options, &text);
+	struct typeface *face = typeface_open(options, rom, &traits, DEPTH_MONO);
 
 	for (size_t i = 0; i < text.length; i++) {
 		uint32_t code = text.codes[i] == '\t' ? ' ' : text.codes[i];

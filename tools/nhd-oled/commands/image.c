@@ -74,8 +74,7 @@ static void play(const struct film *film)
 		for (size_t i = 0; i < film->count; i++) {
 			const struct frame *frame = &film->frames[i];
 
-			screen_show(film->screen, &frame->canvas);
-			if (film->count == 1 ||
+			if (!screen_show(film->screen, &frame->canvas) || film->count == 1 ||
 			    !screen_wait(film->screen, (int64_t)frame->delay_ms * NS_PER_MS))
 				return;
 		}
@@ -97,6 +96,7 @@ int run_image(const struct options *options)
 		.scaling = or_default(options->scaling, SCALE_FIT),
 		.take_frame = take_frame,
 	};
+	screen_claim(film.screen);
 	decode_image(&film.decoder);
 	free(film.decoder.file.data);
 

@@ -7,58 +7,58 @@
 #include "text/follow.h"
 #include "text/input.h"
 
-#define PIXELS_A_SECOND		40
-#define CHARACTERS_A_SECOND	4
-#define MAX_FRAMES_A_SECOND	50
-
-static void run_marquee(const struct page *page)
+static void run_marquee(struct textbox *box)
 {
-	struct screen *screen = page->screen;
-	bool cells = screen->canvas.depth == DEPTH_CHARACTERS;
-	int speed = or_default(page->options->speed, cells ? CHARACTERS_A_SECOND : PIXELS_A_SECOND);
-	int step = howmany(speed, MAX_FRAMES_A_SECOND);
-	int loops = screen_loops(screen, page->options, 0);
+	struct screen *screen = box->screen;
+	int loops = screen_loops(screen, box->options, 0), pass = textbox_longest_pass(box);
+	int64_t steps = (int64_t)loops * howmany(pass ?: screen->canvas.width, box->step);
 
-	do {
-		for (int scrolled = 0; scrolled < page_marquee_period(page); scrolled += step) {
-			page_show(page, scrolled);
-			if (!screen_wait(screen, (int64_t)NS_PER_SECOND * step / speed))
-				return;
-		}
-	} while (!loops || --loops);
+	/* Text that fits stays for as long as its passes would take, or a shell's loop would spin. */
+	if (!pass) {
+		if (textbox_show(box) && loops)
+			screen_wait(screen, steps * box->step_ns);
+		return;
+	}
+	while ((!loops || steps--) && textbox_show(box) && screen_wait(screen, box->step_ns))
+		textbox_scroll(box);
+	textbox_rewind(box);
+	textbox_show(box);
 }
 
-static void warn_of_cut_text(const struct page *page)
+static void warn_of_cut_text(const struct textbox *box)
 {
-	const struct canvas *canvas = &page->screen->canvas;
-	size_t room = page_rows(page);
+	const struct canvas *canvas = &box->screen->canvas;
+	size_t room = textbox_rows(box);
 
-	if (page->layout.count > room)
-		warning("the text takes %zu line%s and the panel has room for %zu; try %s--marquee",
-			page->layout.count, page->layout.count == 1 ? "" : "s", room,
+	if (box->layout.count > room)
+		warning("the text takes %zu line%s and the %s has room for %zu; try %s--marquee",
+			box->layout.count, box->layout.count == 1 ? "" : "s",
+			screen_is_partial(box->screen) ? "area" : "panel", room,
 			canvas->depth == DEPTH_CHARACTERS ? "" : "a smaller --font-size, or ");
 }
 
-static void show_whole_text(struct page *page)
+static void show_whole_text(struct textbox *box)
 {
-	struct text text = text_from_user(page->options);
+	struct text text = text_from_user(box->options);
 
-	page_set_text(page, &text);
+	screen_claim(box->screen);
+	textbox_set_text(box, &text);
 	text_free(&text);
-	warn_of_cut_text(page);
-	if (page->options->marquee)
-		run_marquee(page);
-	page_show(page, 0);
+	warn_of_cut_text(box);
+	if (box->options->overflow == OVERFLOW_SCROLL)
+		run_marquee(box);
+	else
+		textbox_show(box);
 }
 
 int run_text(const struct options *options)
 {
-	struct page page = page_open(options);
+	struct textbox box = textbox_open(options);
 
 	if (options->follow)
-		follow_input(&page);
+		follow_input(&box);
 	else
-		show_whole_text(&page);
-	page_close(&page);
+		show_whole_text(&box);
+	textbox_close(&box);
 	return EXIT_SUCCESS;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The fonts for a panel with no ROM: two of the system's console fonts, named by the Makefile. */
+/* The fonts for a panel with no ROM: some of the system's console fonts, named by the Makefile. */
 
 	.macro	embed name, path
 	.global	\name, \name\()_size
@@ -13,6 +13,8 @@
 
 	.section .rodata
 	embed	built_in_font_8, FONT_8
+	embed	built_in_cyrillic_8, CYRILLIC_8
+	embed	built_in_font_12, FONT_12
 	embed	built_in_font_16, FONT_16
 
 	.section .note.GNU-stack, "", %progbits

@@ -17,11 +17,23 @@ struct bitmap {
 	uint32_t rows[GLYPH_MAX_HEIGHT];
 };
 
+/* By height. */
+enum built_in { BUILT_IN_8, BUILT_IN_CYRILLIC_8, BUILT_IN_12, BUILT_IN_16 };
+
+/* What a font can make of a character, from worst to best. */
+enum ink { NO_INK, PLAIN_INK, COLOURED_INK };
+
 struct font {
 	const char *name;
 	int height;
 	bool (*find)(struct font *font, uint32_t code, struct bitmap *bitmap);
 	void (*close)(struct font *font);
+	/* The same for fonts that match, so that they can share a word. NULL if there are none. */
+	const void *family;
+	/* Whether what it has for @code is only another character's glyph. May be NULL. */
+	bool (*has_stand_in)(struct font *font, uint32_t code);
+	/* Its glyphs are too small to read, or say nothing. */
+	bool illegible;
 
 	/* The rest is for a font that takes any size; its @height is only what suits it best. */
 	void (*fit)(struct font *font, int line_height, bool mono);
@@ -34,6 +46,11 @@ struct font_list {
 	struct font **fonts;
 	size_t count;
 };
+
+static inline bool same_family(const struct font *one, const struct font *other)
+{
+	return one == other || (one->family && one->family == other->family);
+}
 
 static inline bool bitmap_pixel(const struct bitmap *bitmap, int x, int y)
 {
@@ -58,6 +75,6 @@ int rom_font_locate(struct font *font, uint32_t code);
 
 bool is_psf(const struct blob *file);
 struct font *psf_open(const char *name, struct blob file);
-struct font *psf_built_in(int height);
+struct font *psf_built_in(enum built_in which);
 
 #endif

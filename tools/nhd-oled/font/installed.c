@@ -3,11 +3,11 @@
 #include <fontconfig/fontconfig.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unictype.h>
 
 #include "font/freetype_font.h"
 #include "font/installed.h"
 #include "util/library.h"
+#include "util/unicode.h"
 
 #define PURPOSE "a character from an installed font"
 
@@ -109,6 +109,7 @@ struct font *installed_open_family(const char *name)
 	else
 		match = find_exactly(FC_FULLNAME, name) ?: find_exactly(FC_POSTSCRIPT_NAME, name);
 	font = open_match(match, false);
+	fail_if_out_of_memory();
 	if (!font)
 		fail(EXIT_USAGE, "'%s' is neither a file, a font in 'nhd-oled font list', nor a family in 'fc-list : family'",
 		     name);
@@ -137,6 +138,7 @@ static void list_candidates(struct substitutes *substitutes)
 	apply_settings(pattern);
 	set = fc.FcFontSort(NULL, pattern, FcFalse, NULL, &result);
 	fc.FcPatternDestroy(pattern);
+	fail_if_out_of_memory();
 	if (!set)
 		return;
 
@@ -156,14 +158,14 @@ static bool has_all(const FcPattern *pattern, const uint32_t *codes, size_t coun
 	if (fc.FcPatternGetCharSet(pattern, FC_CHARSET, 0, &charset) != FcResultMatch)
 		return false;
 	for (size_t i = 0; i < count; i++)
-		if (!fc.FcCharSetHasChar(charset, codes[i]) &&
-		    !uc_is_property_default_ignorable_code_point(codes[i]))
+		if (!fc.FcCharSetHasChar(charset, codes[i]) && !is_invisible(codes[i]))
 			return false;
 	return true;
 }
 
 /* The best font that has all of the characters, fitted to the line; or NULL. */
-struct font *substitutes_find(struct substitutes *substitutes, const uint32_t *codes, size_t count)
+struct font *substitutes_find(struct substitutes *substitutes, const uint32_t *codes, size_t count,
+			      enum ink least)
 {
 	if (!substitutes->searched)
 		list_candidates(substitutes);
@@ -181,7 +183,7 @@ struct font *substitutes_find(struct substitutes *substitutes, const uint32_t *c
 				candidate->font->fit(candidate->font, substitutes->line_height,
 						     substitutes->mono);
 		}
-		if (candidate->font)
+		if (candidate->font && freetype_ink(candidate->font, *codes) >= least)
 			return candidate->font;
 	}
 	return NULL;

@@ -19,7 +19,8 @@ struct substitutes {
 };
 
 struct font *installed_open_family(const char *name);
-struct font *substitutes_find(struct substitutes *substitutes, const uint32_t *codes, size_t count);
+struct font *substitutes_find(struct substitutes *substitutes, const uint32_t *codes, size_t count,
+			      enum ink least);
 void substitutes_close(struct substitutes *substitutes);
 
 #endif

@@ -4,6 +4,7 @@
 #include <endian.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unictype.h>
 #include <unistr.h>
 
 #include <linux/unaligned.h>
@@ -11,8 +12,9 @@
 #include "font/font.h"
 #include "font/psf.h"
 #include "util/gzip.h"
+#include "util/unicode.h"
 
-#define MAX_FONT_SIZE		(4 * MIB)
+#define MAX_PSF_SIZE		(4 * MIB)
 #define PSF1_MAGIC		0x0436
 #define PSF1_HEADER_SIZE	4
 #define PSF1_HAS_512		0x01
@@ -20,10 +22,12 @@
 #define PSF1_START_SEQUENCE	0xfffe
 #define PSF1_END_ENTRY		0xffff
 #define FIRST_NON_ASCII		0x7f
+#define MINUS_SIGN		0x2212
 
 /* In built_in.S. */
-extern const uint8_t built_in_font_8[], built_in_font_16[];
-extern const uint32_t built_in_font_8_size, built_in_font_16_size;
+extern const uint8_t built_in_font_8[], built_in_cyrillic_8[], built_in_font_12[], built_in_font_16[];
+extern const uint32_t built_in_font_8_size, built_in_cyrillic_8_size, built_in_font_12_size,
+	built_in_font_16_size;
 
 struct mapping {
 	uint32_t code;
@@ -151,17 +155,36 @@ static void read_bitmap(const struct psf *psf, uint32_t index, struct bitmap *bi
 			bitmap->rows[y] |= (uint32_t)*at++ << (24 - x);
 }
 
+static const struct mapping *find_mapping(const struct psf *psf, uint32_t code)
+{
+	for (size_t i = 0; i < psf->mapping_count; i++)
+		if (psf->mappings[i].code == code)
+			return &psf->mappings[i];
+	return NULL;
+}
+
 static bool find(struct font *font, uint32_t code, struct bitmap *bitmap)
 {
-	const struct psf *psf = (struct psf *)font;
+	const struct mapping *mapping = find_mapping((struct psf *)font, code);
 
-	for (size_t i = 0; i < psf->mapping_count; i++) {
-		if (psf->mappings[i].code == code) {
-			read_bitmap(psf, psf->mappings[i].index, bitmap);
-			return true;
-		}
-	}
-	return false;
+	if (mapping)
+		read_bitmap((struct psf *)font, mapping->index, bitmap);
+	return mapping;
+}
+
+/*
+ * A console font has few glyphs, so each is listed for its own character and then for others.
+ * Letters and punctuation that share one do look alike, and box drawing has to join up. A sign
+ * only makes do: an arrow for a triangle, or a v for a ticked box.
+ */
+static bool has_stand_in(struct font *font, uint32_t code)
+{
+	const struct psf *psf = (struct psf *)font;
+	const struct mapping *mapping = find_mapping(psf, code);
+
+	return mapping && mapping > psf->mappings && mapping[-1].index == mapping->index &&
+	       code > UINT8_MAX && code != MINUS_SIGN && !is_box_or_block(code) &&
+	       uc_is_general_category_withtable(code, UC_CATEGORY_MASK_S | UC_CATEGORY_MASK_No);
 }
 
 static void close_font(struct font *font)
@@ -178,9 +201,11 @@ struct font *psf_open(const char *name, struct blob file)
 {
 	struct psf *psf = allocate(1, sizeof(*psf));
 
-	if (file.size > MAX_FONT_SIZE)
-		fail_oversized(name, MAX_FONT_SIZE);
-	psf->font = (struct font) { .name = name, .find = find, .close = close_font };
+	if (file.size > MAX_PSF_SIZE)
+		fail_oversized(name, MAX_PSF_SIZE);
+	psf->font = (struct font) {
+		.name = name, .find = find, .close = close_font, .has_stand_in = has_stand_in,
+	};
 	psf->file = file;
 	read_header(psf);
 	read_table(psf);
@@ -192,14 +217,20 @@ static struct font *open_built_in(const char *name, const uint8_t *data, size_t 
 {
 	struct blob file = { memcpy(allocate(size, 1), data, size), size };
 
-	gunzip_if_packed(&file, name, MAX_FONT_SIZE);
+	gunzip_if_packed(&file, name, MAX_PSF_SIZE);
 	return psf_open(name, file);
 }
 
-/* 8 or 16 pixels high. */
-struct font *psf_built_in(int height)
+struct font *psf_built_in(enum built_in which)
 {
-	if (height == 8)
+	switch (which) {
+	case BUILT_IN_8:
 		return open_built_in("built-in 8x8", built_in_font_8, built_in_font_8_size);
-	return open_built_in("built-in 8x16", built_in_font_16, built_in_font_16_size);
+	case BUILT_IN_CYRILLIC_8:
+		return open_built_in("built-in Cyrillic", built_in_cyrillic_8, built_in_cyrillic_8_size);
+	case BUILT_IN_12:
+		return open_built_in("built-in 6x12", built_in_font_12, built_in_font_12_size);
+	default:
+		return open_built_in("built-in 8x16", built_in_font_16, built_in_font_16_size);
+	}
 }

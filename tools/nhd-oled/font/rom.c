@@ -67,10 +67,12 @@ static struct rom *open_spidev(const struct options *options)
 }
 
 /* Every ROM holds the same fonts, so the first serves any panel. */
-static struct rom *open_any(const struct options *options)
+static struct rom *open_any(const struct options *options, bool needed)
 {
+	const char *barred = NULL;
 	struct device_list list;
 	struct rom *rom = NULL;
+	int cause = 0;
 
 	if (options->spidev)
 		return open_spidev(options);
@@ -78,9 +80,20 @@ static struct rom *open_any(const struct options *options)
 		return strcmp(options->rom, "none") ? open_path(options->rom) : NULL;
 
 	list = devices_scan();
-	for (size_t i = 0; i < list.count && !rom; i++)
-		if (list.devices[i].nodes[NODE_FONT])
-			rom = open_path(list.devices[i].nodes[NODE_FONT]);
+	for (size_t i = 0; i < list.count && !rom; i++) {
+		const char *path = list.devices[i].nodes[NODE_FONT];
+
+		/* A container sees the ROM in sysfs, whether or not it was given the device. */
+		if (path && !needed && access(path, R_OK)) {
+			cause = errno;
+			barred = path;
+		} else if (path) {
+			rom = open_path(path);
+		}
+	}
+	if (barred && !rom)
+		warning("the font ROM is left out, because %s cannot be read: %s; --rom none hides this",
+			barred, strerror(cause));
 	devices_free(&list);
 	return rom;
 }
@@ -93,10 +106,9 @@ static bool is_silent(struct rom *rom)
 	return multifont_sample_is_silent(sample);
 }
 
-/* For a command that can do without: only a ROM that the user named has to work. */
-struct rom *rom_open_if_any(const struct options *options)
+static struct rom *open_working(const struct options *options, bool needed)
 {
-	struct rom *rom = open_any(options);
+	struct rom *rom = open_any(options, needed);
 
 	if (!rom || !is_silent(rom))
 		return rom;
@@ -107,9 +119,15 @@ struct rom *rom_open_if_any(const struct options *options)
 	return NULL;
 }
 
+/* For a command that can do without: only a ROM that the user named has to work. */
+struct rom *rom_open_if_any(const struct options *options)
+{
+	return open_working(options, false);
+}
+
 struct rom *rom_open(const struct options *options)
 {
-	struct rom *rom = rom_open_if_any(options);
+	struct rom *rom = open_working(options, true);
 
 	if (!rom)
 		fail(EXIT_NO_DEVICE, "no working font ROM: give --rom DUMP, or run 'nhd-oled doctor'");

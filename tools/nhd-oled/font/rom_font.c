@@ -8,9 +8,9 @@
 #include <unistr.h>
 
 #include "font/font.h"
+#include "util/unicode.h"
 
 #define MAX_CONVERTERS	17
-#define FULL_BLOCK	0x2588
 /* Which characters the LCM sets hold is unknown, so they get private-use code points. */
 #define LCM_FIRST_CODE	0xe000
 
@@ -176,7 +176,7 @@ void rom_add_fonts(struct font_list *list, struct rom *rom, const char *name)
 			continue;
 		font = allocate(1, sizeof(*font));
 		font->font = (struct font) {
-			layout->name, layout->format->height, find, close_font,
+			layout->name, layout->format->height, find, close_font, layout->format,
 		};
 		font->rom = rom;
 		font->layout = layout;

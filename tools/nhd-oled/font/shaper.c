@@ -87,6 +87,7 @@ struct shaped_glyph *shaper_run(struct font *font, const struct stretch *stretch
 									  HB_DIRECTION_LTR);
 	harfbuzz.hb_buffer_guess_segment_properties(buffer);
 	harfbuzz.hb_shape(tables_of((struct freetype_font *)font), buffer, NULL, 0);
+	fail_if_out_of_memory();
 	infos = harfbuzz.hb_buffer_get_glyph_infos(buffer, &length);
 	positions = harfbuzz.hb_buffer_get_glyph_positions(buffer, &length);
 

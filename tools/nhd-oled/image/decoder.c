@@ -22,6 +22,7 @@ void decoder_truncated(const struct decoder *decoder)
 
 void decoder_damaged(const struct decoder *decoder, const char *cause)
 {
+	fail_if_out_of_memory();
 	if (decoder->unended)
 		decoder_truncated(decoder);
 	fail(EXIT_BAD_INPUT, "%s is damaged or unsupported: %s", decoder->name, cause);

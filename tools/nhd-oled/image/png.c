@@ -62,7 +62,7 @@ void decode_png(struct decoder *decoder)
 	int passes;
 
 	if (!info)
-		fail(EXIT_FAILURE, "out of memory");
+		fail_out_of_memory();
 	png_set_read_fn(png, decoder, on_read);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_read_info(png, info);

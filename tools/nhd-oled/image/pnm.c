@@ -15,7 +15,8 @@
 	F(pm_freerow) F(pm_setusererrormsgfn) F(pnm_allocpamrow)	\
 	F(pnm_readpaminit) F(pnm_readpamrow)
 
-DEFINE_LIBRARY(netpbm, "libnetpbm.so.11", "libnetpbm11", NETPBM_FUNCTIONS);
+DEFINE_LIBRARY(netpbm, "libnetpbm.so.11", "libnetpbm11, or libnetpbm11t64 on a 32-bit system",
+	       NETPBM_FUNCTIONS);
 
 /* The library passes nothing to its error handler. */
 static struct {
@@ -25,6 +26,7 @@ static struct {
 
 static void on_error(const char *message)
 {
+	fail_if_out_of_memory();
 	if (feof(current.stream))
 		decoder_truncated(current.decoder);
 	decoder_damaged(current.decoder, message);

@@ -2,15 +2,7 @@
 /* Each pixel of the canvas is the mean of the area that it covers, so thin lines survive. */
 
 #include "image/scale.h"
-
-/* One direction of the upright picture, and where that goes on the canvas. */
-struct axis {
-	int64_t source;
-	/* Bytes from one source pixel to the next. */
-	ptrdiff_t stride;
-	int64_t target;
-	int64_t offset;
-};
+#include "util/average.h"
 
 /* Returns the upright picture's top left pixel. */
 static const uint8_t *turn_upright(const struct picture *picture, struct axis *x, struct axis *y)
@@ -73,46 +65,15 @@ struct placement scale_place(const struct canvas *canvas, enum scaling scaling, 
 	return (struct placement) { x.offset, y.offset, x.target, y.target };
 }
 
-/* The source pixels under a target pixel. A source pixel is axis->target units long. */
-struct span {
-	int64_t start;
-	int64_t end;
-	int64_t first;
-};
-
-static struct span span_of(const struct axis *axis, int64_t at)
-{
-	int64_t start = (at - axis->offset) * axis->source;
-
-	return (struct span) { start, start + axis->source, start / axis->target };
-}
-
-/* Not positive once past the span. */
-static int64_t overlap(const struct axis *axis, const struct span *span, int64_t pixel)
-{
-	return MIN(span->end, (pixel + 1) * axis->target) - MAX(span->start, pixel * axis->target);
-}
-
 static uint32_t blend_area(const uint8_t *origin, const struct axis *x, const struct axis *y,
 			   int column, int row, uint32_t background)
 {
-	struct span across = span_of(x, column), down = span_of(y, row);
-	int64_t whole = x->source * y->source * 0xff, covered = 0, sums[3] = { };
-	int64_t height, width;
+	int64_t whole = x->source * y->source * 0xff, sums[RGBA];
 	uint32_t colour = 0;
 
-	for (int64_t v = down.first; (height = overlap(y, &down, v)) > 0; v++) {
-		for (int64_t u = across.first; (width = overlap(x, &across, u)) > 0; u++) {
-			const uint8_t *pixel = origin + v * y->stride + u * x->stride;
-			int64_t weight = width * height * pixel[3];
-
-			covered += weight;
-			for (int channel = 0; channel < 3; channel++)
-				sums[channel] += weight * pixel[channel];
-		}
-	}
+	sum_area(origin, x, y, column, row, true, sums);
 	for (int channel = 0; channel < 3; channel++) {
-		sums[channel] += (whole - covered) * channel_of(background, channel);
+		sums[channel] += (whole - sums[3]) * channel_of(background, channel);
 		colour = colour << 8 | (uint32_t)((sums[channel] + whole / 2) / whole);
 	}
 	return colour;

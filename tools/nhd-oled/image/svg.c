@@ -64,6 +64,14 @@ static size_t data_in_use(void)
 	return size;
 }
 
+/* Whether the system has set a limit that comes before ours. */
+static bool is_short_of_memory(void)
+{
+	void *room = mmap(NULL, MEMORY_LIMIT, PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	return room == MAP_FAILED || munmap(room, MEMORY_LIMIT);
+}
+
 static void set_limits(struct result *result, int64_t time_us)
 {
 	const struct itimerval timer = { .it_value = { time_us / 1000000, time_us % 1000000 } };
@@ -158,12 +166,41 @@ static void render_within_limits(const struct decoder *decoder, struct result *r
 	}
 	if (child < 0 || waitpid(child, &status, 0) < 0)
 		fail_errno("cannot draw %s", decoder->name);
+	if (status && WTERMSIG(status) != SIGPROF &&
+	    (WTERMSIG(status) == SIGKILL ||
+	     ((!*result->error || strcasestr(result->error, "memory")) && is_short_of_memory())))
+		fail_out_of_memory();
 	if (*result->error)
 		decoder_damaged(decoder, result->error);
 	if (status)
 		fail(EXIT_BAD_INPUT,
 		     "%s is too complex: the limit is %.1f s of processor time and %zu MiB; 'rsvg-convert -w 256 FILE -o picture.png' has none",
 		     decoder->name, (double)time_us / 1e6, MEMORY_LIMIT / MIB);
+}
+
+/* By SMIL's elements or by CSS, outside comments. */
+static bool is_animated(const struct blob *file)
+{
+	static const char *const signs[] = { "animate", "animateColor", "animateMotion",
+					     "animateTransform", "set" };
+	char *text = allocate(file->size + 1, 1), *end = text;
+	bool animated = false;
+
+	/* Without its NULs, UTF-16 can be searched too. */
+	for (size_t i = 0; i < file->size; i++)
+		end += !!(*end = (char)file->data[i]);
+	for (const char *at = text; at && !animated && (at = strpbrk(at, "<@"));) {
+		size_t length = strcspn(at + 1, " \t\r\n/<>@");
+		const char *name = (char *)memchr(at + 1, ':', length) ?: at;
+
+		length -= name++ - at;
+		animated = starts_with(at, "@keyframes") || starts_with(at, "@-webkit-keyframes");
+		for (size_t i = 0; *at == '<' && i < ARRAY_SIZE(signs); i++)
+			animated |= length == strlen(signs[i]) && starts_with(name, signs[i]);
+		at = starts_with(at, "<!--") ? strstr(at, "-->") : at + 1;
+	}
+	free(text);
+	return animated;
 }
 
 void decode_svg(struct decoder *decoder)
@@ -176,7 +213,7 @@ void decode_svg(struct decoder *decoder)
 				     -1, 0);
 
 	if (result == MAP_FAILED)
-		fail(EXIT_FAILURE, "out of memory");
+		fail_out_of_memory();
 	render_within_limits(decoder, result);
 	for (size_t i = 0; i < count; i++) {
 		uint8_t *pixel = picture.rgba + i * RGBA;
@@ -188,5 +225,8 @@ void decode_svg(struct decoder *decoder)
 					      alpha / 2) / alpha, 0xff);
 	}
 	munmap(result, size);
+	if (is_animated(&decoder->file))
+		warning("%s is animated, but an SVG is drawn still and may lack parts: use a GIF or WebP",
+			decoder->name);
 	decoder_finish(decoder, &picture);
 }

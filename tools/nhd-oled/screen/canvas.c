@@ -28,6 +28,7 @@ struct canvas canvas_like(const struct canvas *model, uint32_t background)
 
 void canvas_clear(struct canvas *canvas, uint32_t background)
 {
+	canvas->tall_rows = 0;
 	canvas_fill(canvas, 0, 0, canvas->width, 1,
 		    canvas->depth == DEPTH_CHARACTERS ? ' ' : background);
 	for (int y = 1; y < canvas->height; y++)
@@ -66,21 +67,21 @@ static int plane_set(const struct plane *plane, int x, int y, int level)
 	return (int)value;
 }
 
-static int bayer_rank(int x, int y)
+/* From 0 to 255, in an even pattern. */
+int ordered_bias(int x, int y)
 {
 	int rank = 0;
 
 	for (int bit = 0; bit < BAYER_BITS; bit++)
 		rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-	return rank;
+	return (2 * rank + 1) * 0xff / (2 * BAYER_STEPS);
 }
 
 static void threshold(const struct plane *plane, bool ordered)
 {
 	for (int y = 0; y < plane->canvas->height; y++) {
 		for (int x = 0; x < plane->canvas->width; x++) {
-			int bias = ordered ? (2 * bayer_rank(x, y) + 1) * 0xff / (2 * BAYER_STEPS) :
-					     0xff / 2;
+			int bias = ordered ? ordered_bias(x, y) : 0xff / 2;
 
 			plane_set(plane, x, y,
 				  (plane_get(plane, x, y) * plane->top_level + bias) / 0xff);

@@ -15,7 +15,14 @@ struct canvas {
 	enum depth depth;
 	/* XRGB8888, or code points for a character display. */
 	uint32_t *pixels;
+	/* Of a character display: a bit for each row that takes the room of the next one too. */
+	uint32_t tall_rows;
 };
+
+static inline bool is_tall_row(const struct canvas *canvas, int y)
+{
+	return y >= 0 && y < 32 && canvas->tall_rows >> y & 1;
+}
 
 static inline uint32_t *canvas_at(const struct canvas *canvas, int x, int y)
 {
@@ -37,6 +44,7 @@ static inline int luma_of(uint32_t colour)
 struct canvas canvas_like(const struct canvas *model, uint32_t background);
 void canvas_clear(struct canvas *canvas, uint32_t background);
 void canvas_fill(struct canvas *canvas, int left, int top, int width, int height, uint32_t value);
+int ordered_bias(int x, int y);
 void canvas_dither(struct canvas *canvas, enum dither method);
 
 #endif

@@ -26,13 +26,32 @@ struct screen *screen_open(const struct options *options)
 		screen = spidev_screen(options);
 	else
 		screen = options->output ? file_screen(options) : driver_screen(options);
+
+	screen->whole = (struct size) { screen->canvas.width, screen->canvas.height };
+	screen->area = area_from_user(options->area ?: "100%x100%", screen->whole);
+	screen->canvas.width = screen->area.width;
+	screen->canvas.height = screen->area.height;
 	screen->canvas = canvas_like(&screen->canvas, or_default(options->background, BLACK));
 	return screen;
 }
 
-void screen_show(struct screen *screen, const struct canvas *canvas)
+/* For when the input has come: from now on, a command that draws on this area is a newer one. */
+void screen_claim(struct screen *screen)
 {
+	if (screen->path && !screen->claim)
+		screen->claim = claim_stake(screen->fd, screen->path, screen->area);
+}
+
+/* Returns false, and draws nothing, once a newer command has drawn on the area. */
+bool screen_show(struct screen *screen, const struct canvas *canvas)
+{
+	screen_claim(screen);
+	if (screen->claim && !claim_begin_drawing(screen->claim))
+		return false;
 	screen->show(screen, canvas);
+	if (screen->claim)
+		claim_end_drawing(screen->claim);
+	return true;
 }
 
 /* How often to play an animation; 0 is for ever, which files cannot take. */
@@ -43,7 +62,19 @@ int screen_loops(const struct screen *screen, const struct options *options, int
 	return or_default(options->loops, usual);
 }
 
-/* Waits out the frame that was just shown. Returns false once the user has asked to stop. */
+/* @input may be -1. A newer command gives EVENT_STOP, as a signal does. */
+enum event screen_wait_for(struct screen *screen, int input, int64_t time_ns)
+{
+	int bell = screen->claim ? claim_bell(screen->claim) : -1;
+	enum event event = EVENT_BELL;
+
+	while (event == EVENT_BELL)
+		event = screen->claim && claim_has_ended(screen->claim) ?
+			EVENT_STOP : wait_for_event(bell, input, time_ns);
+	return event;
+}
+
+/* Waits out the frame that was just shown. Returns false if it is time to stop. */
 bool screen_wait(struct screen *screen, int64_t frame_ns)
 {
 	int64_t now_ns;
@@ -54,11 +85,12 @@ bool screen_wait(struct screen *screen, int64_t frame_ns)
 	/* Drawing time does not add up, and after a stall there is no rush to catch up. */
 	now_ns = monotonic_ns();
 	screen->next_frame_ns = MAX((screen->next_frame_ns ?: now_ns) + frame_ns, now_ns);
-	return wait_until(screen->next_frame_ns);
+	return screen_wait_for(screen, -1, screen->next_frame_ns) != EVENT_STOP;
 }
 
 void screen_close(struct screen *screen)
 {
+	claim_free(screen->claim);
 	free(screen->canvas.pixels);
 	screen->close(screen);
 }

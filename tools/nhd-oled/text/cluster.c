@@ -7,6 +7,7 @@
 #include "text/cluster.h"
 
 #define MAX_PIECES	32
+#define FIRST_CJK	0x2e80
 
 struct pen {
 	struct glyph_run *run;
@@ -124,6 +125,9 @@ static size_t spell(struct typeface *face, uint32_t code, uint32_t pieces[static
 			continue;
 		}
 		length = uc_decomposition(pieces[at], &tag, parts);
+		/* Without its circle, a digit or a letter is only a stand-in. */
+		if (length > 0 && tag == UC_DECOMP_CIRCLE && pieces[at] < FIRST_CJK)
+			return 0;
 		if (length < 1 || count + length - 1 > MAX_PIECES)
 			return 0;
 		memmove(&pieces[at + length], &pieces[at + 1], (count - at - 1) * sizeof(*pieces));
@@ -163,8 +167,17 @@ bool cluster_can_set(struct typeface *face, uint32_t code)
 {
 	uint32_t pieces[MAX_PIECES];
 
-	return uc_is_property_default_ignorable_code_point(code) || spell(face, code, pieces) ||
+	return is_invisible(code) || spell(face, code, pieces) ||
 	       typeface_find_spare(face, code);
+}
+
+/* The font that cluster_set() takes a letter from, or NULL if that needs a substitute. */
+struct font *cluster_font(struct typeface *face, uint32_t code)
+{
+	uint32_t pieces[MAX_PIECES];
+	const struct glyph *base = spell(face, code, pieces) ? typeface_find(face, *pieces) : NULL;
+
+	return base ? base->font : NULL;
 }
 
 /* Appends the glyphs, placed from x = 0, and returns their width. */
@@ -174,7 +187,7 @@ int cluster_set(struct glyph_run *run, struct typeface *face, const uint32_t *co
 	struct pen pen = { .run = run, .face = face };
 
 	for (size_t i = 0; i < count; i++)
-		if (!uc_is_property_default_ignorable_code_point(codes[i]))
+		if (!is_invisible(codes[i]))
 			set_character(&pen, codes[i], right_to_left);
 	return pen.x;
 }

@@ -18,6 +18,7 @@ struct glyph_run {
 
 void glyph_run_add(struct glyph_run *run, const struct glyph *glyph, int x, int y);
 bool cluster_can_set(struct typeface *face, uint32_t code);
+struct font *cluster_font(struct typeface *face, uint32_t code);
 int cluster_set(struct glyph_run *run, struct typeface *face, const uint32_t *codes,
 		size_t count, bool right_to_left);
 

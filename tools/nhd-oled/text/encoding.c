@@ -28,8 +28,10 @@ void decoding_choose(struct decoding *decoding, const char *encoding)
 	for (const char *at = encoding; (*end = *at); at++)
 		end += *at != '-' && *at != '_';
 	if (!*squeezed || (!try_encoding(&decoding->converter, encoding) &&
-			   !try_encoding(&decoding->converter, squeezed)))
+			   !try_encoding(&decoding->converter, squeezed))) {
+		fail_if_out_of_memory();
 		fail(EXIT_USAGE, "no encoding '%s'; 'iconv --list' names them", encoding);
+	}
 	free(squeezed);
 	decoding->encoding = encoding;
 	decoding->chosen = true;
@@ -65,7 +67,8 @@ static const char *detect_wide_encoding(const uint8_t *bytes, size_t size)
 /* C strings and fixed-width fields end in NULs. Anywhere else, one shows binary data. */
 static void emit(struct decoding *decoding, uint32_t code)
 {
-	if (decoding->after_nul && (code ? code != '\n' && code != '\r' : !decoding->has_text))
+	if (decoding->after_nul && !decoding->lenient &&
+	    (code ? code != '\n' && code != '\r' : !decoding->has_text))
 		fail(EXIT_BAD_INPUT, "%s: not text: there is a NUL inside line %llu", decoding->name,
 		     decoding->lines + 1);
 	decoding->after_nul = !code;
@@ -74,6 +77,33 @@ static void emit(struct decoding *decoding, uint32_t code)
 	decoding->has_text = true;
 	decoding->lines += code == '\n';
 	decoding->take(decoding, code <= LAST_CODE ? code : REPLACEMENT_CHARACTER);
+}
+
+static void warn_of_damage(struct decoding *decoding, size_t at)
+{
+	if (!decoding->warned_of_damage)
+		warning("%s has a cut or damaged character at byte offset %llu, which is left out",
+			decoding->name, decoding->offset + at);
+	decoding->warned_of_damage = true;
+}
+
+/* The bytes that it takes to get past a bad character, and stay in step. */
+static size_t unit_of(const char *encoding)
+{
+	if (strcasestr(encoding, "utf") && strstr(encoding, "32"))
+		return 4;
+	return strcasestr(encoding, "utf") && strstr(encoding, "16") ? 2 : 1;
+}
+
+/* As when a title is cut to so many bytes, and echo adds a newline. */
+static bool is_cut_by_line_end(const struct decoding *decoding, const uint8_t *bytes, size_t size)
+{
+	size_t length = 0;
+
+	while (length < size && bytes[length] > 0x7f)
+		length++;
+	return length && length < LONGEST_MARK && (length == size || bytes[length] == '\n') &&
+	       decoding->context.last > 0x7f;
 }
 
 /* Returns how many bytes it used. */
@@ -86,22 +116,34 @@ static size_t convert(struct decoding *decoding, const uint8_t *bytes, size_t si
 	do {
 		uint32_t codes[256];
 		char *to = (char *)codes;
-		size_t room = sizeof(codes);
+		size_t room = sizeof(codes), skipped;
 		/* Some encodings hold a letter back to see whether an accent follows. */
 		bool flushing = last && !left;
 
 		cause = iconv(decoding->converter, flushing ? NULL : &from, &left, &to, &room) ==
 			(size_t)-1 ? errno : 0;
-		for (const uint32_t *code = codes; (char *)code < to; code++)
+		for (const uint32_t *code = codes; (char *)code < to; code++) {
 			emit(decoding, *code);
+			decoding->context.last = *code;
+		}
 		if (!cause && last && !flushing)
 			cause = E2BIG;
-	} while (cause == E2BIG);
+		if (!cause || cause == E2BIG ||
+		    (cause == EINVAL && !last && left <= sizeof(decoding->held)))
+			continue;
 
-	if (cause && (cause != EINVAL || last || left > sizeof(decoding->held)))
-		fail(EXIT_BAD_INPUT, "%s: invalid %s at byte offset %llu (0x%02x); " ADVICE,
-		     decoding->name, decoding->encoding, decoding->offset + size - left,
-		     (uint8_t)*from);
+		/* EINVAL is a character that the end has cut short. */
+		if (cause != EINVAL && !decoding->lenient &&
+		    !is_cut_by_line_end(decoding, (uint8_t *)from, left))
+			fail(EXIT_BAD_INPUT, "%s: invalid %s at byte offset %llu (0x%02x); " ADVICE,
+			     decoding->name, decoding->encoding, decoding->offset + size - left,
+			     (uint8_t)*from);
+		warn_of_damage(decoding, size - left);
+		skipped = cause == EINVAL && last ? left : MIN(unit_of(decoding->encoding), left);
+		from += skipped;
+		left -= skipped;
+		cause = flushing ? 0 : E2BIG;
+	} while (cause == E2BIG);
 	return size - left;
 }
 
@@ -119,66 +161,146 @@ static uint32_t from_windows_1252(uint8_t byte)
 	return code;
 }
 
-/* What a piece of input holds, which decides how it is read. */
+enum piece_kind { WHOLE, UNFINISHED, CUT, STRAY };
+
+/* A character of UTF-8, or what is there in its place. */
+struct piece {
+	enum piece_kind kind;
+	size_t size;
+	uint32_t code;
+};
+
+/* Each case is far likelier than the letters and signs that Windows-1252 would make of it. */
+static bool looks_cut(const struct utf8_context *context, const uint8_t *bytes, size_t size,
+		      bool ends_line)
+{
+	uint8_t lead = *bytes;
+
+	if (lead < 0xc2 || lead > 0xf4)
+		return false;
+	if (context->last > 0x7f || context->leads >> (lead - 0xc0) & 1)
+		return true;
+	/* The start of a dash or a curly quote, of kana, or of an emoji. */
+	if (size > 1)
+		return context->leads || lead == 0xe2 || lead == 0xe3 || lead == 0xf0;
+	/* A capital would follow a small letter. */
+	return ends_line && lead <= 0xc5 && context->last >= 'a' && context->last <= 'z';
+}
+
+/* The end of a character whose start was cut off, with a whole one after it. */
+static size_t count_leftovers(const uint8_t *bytes, size_t size)
+{
+	size_t count = 0;
+	uint32_t code;
+
+	while (count < MIN(size, 3) && (bytes[count] & 0xc0) == 0x80)
+		count++;
+	return count < size && u8_mbtoucr(&code, bytes + count, size - count) > 1 ? count : 0;
+}
+
+static struct piece next_piece(struct utf8_context *context, const uint8_t *bytes, size_t size,
+			       bool last)
+{
+	const int incomplete = -2;
+	struct piece piece = { WHOLE };
+	int length = u8_mbtoucr(&piece.code, bytes, size);
+
+	if (length == incomplete && !last)
+		return (struct piece) { UNFINISHED };
+	if (length > 0) {
+		piece.size = length;
+		context->leads |= length > 1 ? UINT64_C(1) << (*bytes - 0xc0) : 0;
+	} else if (!context->in_line && count_leftovers(bytes, size)) {
+		piece = (struct piece) { CUT, count_leftovers(bytes, size) };
+	} else {
+		piece = (struct piece) { CUT, 1 };
+		while (piece.size < size && (bytes[piece.size] & 0xc0) == 0x80 &&
+		       u8_mbtoucr(&(uint32_t) { 0 }, bytes, piece.size + 1) == incomplete)
+			piece.size++;
+		if (!looks_cut(context, bytes, piece.size,
+			       piece.size == size || bytes[piece.size] < ' '))
+			piece = (struct piece) { STRAY, 1 };
+	}
+	context->last = piece.code;
+	context->in_line = piece.code != '\n';
+	return piece;
+}
+
+/* What a run of input holds, which decides how it is read. */
 struct survey {
 	size_t size;
 	size_t multibyte_characters;
-	size_t invalid_bytes;
-	size_t first_invalid;
+	size_t stray_bytes;
+	bool is_valid;
 };
 
-static struct survey survey_utf8(const uint8_t *bytes, size_t size, bool last)
+static struct survey survey_utf8(struct utf8_context context, const uint8_t *bytes, size_t size,
+				 bool last)
 {
-	const int incomplete = -2;
-	struct survey survey = { };
-	uint32_t code;
+	struct survey survey = { .is_valid = true };
 
 	while (survey.size < size) {
-		int length = u8_mbtoucr(&code, bytes + survey.size, size - survey.size);
+		struct piece piece = next_piece(&context, bytes + survey.size, size - survey.size,
+						last);
 
-		if (length == incomplete && !last)
+		if (piece.kind == UNFINISHED)
 			break;
-		if (length < 0 && !survey.invalid_bytes++)
-			survey.first_invalid = survey.size;
-		survey.multibyte_characters += length > 1;
-		survey.size += MAX(length, 1);
+		survey.multibyte_characters += piece.kind == WHOLE && piece.size > 1;
+		survey.stray_bytes += piece.kind == STRAY;
+		survey.is_valid &= piece.kind == WHOLE;
+		survey.size += piece.size;
 	}
 	return survey;
 }
 
-static _Noreturn void fail_as_binary(const struct decoding *decoding, const uint8_t *bytes,
-				     size_t at)
+static void refuse_as_binary(const struct decoding *decoding, const uint8_t *bytes, size_t at)
 {
-	fail(EXIT_BAD_INPUT,
-	     "%s: not text in UTF-8 or Windows-1252: byte offset %llu is 0x%02x; " ADVICE,
-	     decoding->name, decoding->offset + at, bytes[at]);
+	if (!decoding->lenient)
+		fail(EXIT_BAD_INPUT,
+		     "%s: not text in UTF-8 or Windows-1252: byte offset %llu is 0x%02x; " ADVICE,
+		     decoding->name, decoding->offset + at, bytes[at]);
+}
+
+static void read_windows_1252(struct decoding *decoding, const uint8_t *bytes, size_t at)
+{
+	uint32_t code = from_windows_1252(bytes[at]);
+
+	if (code)
+		emit(decoding, code);
+	else
+		refuse_as_binary(decoding, bytes, at);
 }
 
 /* Text that is mostly UTF-8, such as a log with one old file name, keeps what is valid. */
 static size_t read_utf8(struct decoding *decoding, const uint8_t *bytes, size_t size, bool last)
 {
-	struct survey survey = survey_utf8(bytes, size, last);
-	bool mostly_utf8 = survey.multibyte_characters >= survey.invalid_bytes;
+	struct survey survey = survey_utf8(decoding->context, bytes, size, last);
+	bool mostly_utf8 = survey.multibyte_characters >= survey.stray_bytes;
+	size_t first_stray = SIZE_MAX, first_cut = SIZE_MAX;
+	struct piece piece;
 
-	for (size_t at = 0; at < survey.size;) {
-		uint32_t code;
-		int length = u8_mbtoucr(&code, bytes + at, survey.size - at);
-
-		if (length < 0 || (length > 1 && !mostly_utf8)) {
-			length = 1;
-			code = from_windows_1252(bytes[at]);
-			if (!code)
-				fail_as_binary(decoding, bytes, at);
+	for (size_t at = 0; at < survey.size; at += piece.size) {
+		piece = next_piece(&decoding->context, bytes + at, size - at, last);
+		/* Noise in a stream costs the text around it nothing. */
+		if (piece.kind == STRAY || (bytes[at] > 0x7f && !mostly_utf8 && !decoding->lenient)) {
+			first_stray = piece.kind == STRAY ? MIN(first_stray, at) : first_stray;
+			for (size_t i = 0; i < piece.size; i++)
+				read_windows_1252(decoding, bytes, at + i);
+		} else if (piece.kind == CUT) {
+			first_cut = MIN(first_cut, at);
+		} else if (!survey.is_valid && piece.code < ' ' &&
+			   !strchr(TEXT_CONTROLS, (int)piece.code)) {
+			refuse_as_binary(decoding, bytes, at);
+		} else {
+			emit(decoding, piece.code);
 		}
-		if (survey.invalid_bytes && code < ' ' && !strchr(TEXT_CONTROLS, (int)code))
-			fail_as_binary(decoding, bytes, at);
-		emit(decoding, code);
-		at += length;
 	}
 
-	if (survey.invalid_bytes && !decoding->warned) {
+	if (first_cut != SIZE_MAX)
+		warn_of_damage(decoding, first_cut);
+	if (survey.stray_bytes && !decoding->warned) {
 		warning("%s is not UTF-8 at byte offset %llu, so that is read as Windows-1252; " ADVICE,
-			decoding->name, decoding->offset + survey.first_invalid);
+			decoding->name, decoding->offset + first_stray);
 		decoding->warned = true;
 	}
 	return survey.size;
@@ -193,10 +315,22 @@ static void detect(struct decoding *decoding, const uint8_t *bytes, size_t size,
 	wide = detect_wide_encoding(bytes, size);
 	if (wide)
 		decoding_choose(decoding, wide);
+	decoding->guessed = wide;
 	decoding->chosen = true;
 }
 
-/* Ends the program if the bytes are not text. */
+/* Noise at the start of a stream can pass for UTF-16, whose every newline comes with a NUL. */
+static void check_guess(struct decoding *decoding, const uint8_t *bytes, size_t size)
+{
+	if (size < LONGEST_MARK || bytes[size - 1] != '\n' ||
+	    memchr(bytes + size - LONGEST_MARK, 0, LONGEST_MARK))
+		return;
+	decoding_close(decoding);
+	decoding->encoding = NULL;
+	decoding->guessed = false;
+}
+
+/* Unless it is lenient, ends the program if the bytes are not text. */
 void decoding_feed(struct decoding *decoding, const uint8_t *bytes, size_t size, bool last)
 {
 	uint8_t *all = allocate(decoding->held_size + size, 1);
@@ -206,6 +340,8 @@ void decoding_feed(struct decoding *decoding, const uint8_t *bytes, size_t size,
 	size += decoding->held_size;
 	if (!decoding->chosen)
 		detect(decoding, all, size, last);
+	if (decoding->guessed && decoding->lenient)
+		check_guess(decoding, all, size);
 	if (decoding->chosen)
 		used = (decoding->encoding ? convert : read_utf8)(decoding, all, size, last);
 	decoding->offset += used;

@@ -2,8 +2,8 @@
 #ifndef TEXT_FOLLOW_H
 #define TEXT_FOLLOW_H
 
-#include "text/page.h"
+#include "text/textbox.h"
 
-void follow_input(struct page *page);
+void follow_input(struct textbox *box);
 
 #endif

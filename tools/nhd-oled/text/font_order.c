@@ -29,11 +29,6 @@ static int guess_language(const struct text *text)
 	return starts_with(locale, "ja") ? LANGUAGE_JAPANESE : LANGUAGE_CHINESE;
 }
 
-bool is_box_or_block(uint32_t code)
-{
-	return code >= 0x2500 && code <= 0x259f;
-}
-
 struct traits traits_of(const struct options *options, const struct text *text)
 {
 	struct traits traits = {
@@ -41,10 +36,12 @@ struct traits traits_of(const struct options *options, const struct text *text)
 	};
 
 	/* Tables and frames were laid out for a terminal's grid. CJK fonts have their own. */
-	for (size_t i = 0; i < text->length; i++)
-		if (text->codes[i] == '\t' ||
+	for (size_t i = 0, tabs = 0; i < text->length; i++) {
+		tabs = text->codes[i] == '\n' ? 0 : tabs + (text->codes[i] == '\t');
+		if (tabs > options->split ||
 		    (is_box_or_block(text->codes[i]) && traits.language == UNSET))
 			traits.monospace = true;
+	}
 	return traits;
 }
 
@@ -57,11 +54,15 @@ int best_bitmap_height(int line_height)
 
 void font_list_add_built_in(struct font_list *list, int line_height)
 {
-	int best = best_bitmap_height(line_height);
-	int other = best == SMALL_HEIGHT ? DEFAULT_LINE_HEIGHT : SMALL_HEIGHT;
+	bool small_first = best_bitmap_height(line_height) == SMALL_HEIGHT;
 
-	font_list_add(list, psf_built_in(best));
-	font_list_add(list, psf_built_in(other));
+	if (small_first) {
+		font_list_add(list, psf_built_in(BUILT_IN_8));
+		font_list_add(list, psf_built_in(BUILT_IN_CYRILLIC_8));
+	}
+	font_list_add(list, psf_built_in(BUILT_IN_16));
+	if (!small_first)
+		font_list_add(list, psf_built_in(BUILT_IN_8));
 }
 
 static void add_rom_fonts(struct font_list *list, struct rom *rom, const struct traits *traits,
@@ -84,8 +85,9 @@ static void add_rom_fonts(struct font_list *list, struct rom *rom, const struct 
 		rom_add_fonts(list, rom, "5x7");
 }
 
-static int choose_height(const struct options *options, const struct font_list *named)
+static void choose_height(const struct options *options, struct font_order *order)
 {
+	const struct font_list *named = &order->list;
 	int least = named->count ? 1 : SMALL_HEIGHT, best = named->count ? 1 : DEFAULT_LINE_HEIGHT;
 
 	for (size_t i = 0; i < named->count; i++) {
@@ -96,7 +98,8 @@ static int choose_height(const struct options *options, const struct font_list *
 	if (options->font_size != UNSET && options->font_size < least)
 		fail(EXIT_USAGE, "--font-size %d is too small: the font is %d pixels high",
 		     options->font_size, least);
-	return or_default(options->font_size, best);
+	order->line_height = or_default(options->font_size, best);
+	order->least_height = MIN(MAX(least, SMALL_HEIGHT), order->line_height);
 }
 
 /* Those that were named, and then the ROM's; or the built-in ones if @rom is NULL. */
@@ -108,11 +111,15 @@ struct font_order font_order_open(const struct options *options, struct rom *rom
 	for (int i = 0; i < options->fonts.count; i++)
 		font_list_add_named(&order.list, rom, options->fonts.names[i]);
 	order.named = order.list.count;
-	order.line_height = choose_height(options, &order.list);
+	choose_height(options, &order);
 	for (size_t i = 0; i < order.named; i++)
 		if (order.list.fonts[i]->fit)
 			order.list.fonts[i]->fit(order.list.fonts[i], order.line_height, mono);
 
+	/* The built-in fonts of 8 and 16 are equally wide, which is no help to a long line. */
+	if (options->overflow == OVERFLOW_SHRINK && order.line_height >= NARROW_HEIGHT &&
+	    order.line_height < DEFAULT_LINE_HEIGHT)
+		font_list_add(&order.list, psf_built_in(BUILT_IN_12));
 	if (rom)
 		add_rom_fonts(&order.list, rom, traits, order.line_height);
 	else

@@ -6,7 +6,8 @@
 #include "font/font.h"
 #include "text/text.h"
 
-#define SMALL_HEIGHT 8
+#define SMALL_HEIGHT	8
+#define NARROW_HEIGHT	12
 
 /* What in a text bears on that. */
 struct traits {
@@ -20,10 +21,11 @@ struct font_order {
 	/* How many of them, at the start, the user named. */
 	size_t named;
 	int line_height;
+	/* Below this, shrinking is of no use. */
+	int least_height;
 };
 
 struct traits traits_of(const struct options *options, const struct text *text);
-bool is_box_or_block(uint32_t code);
 int best_bitmap_height(int line_height);
 struct font_order font_order_open(const struct options *options, struct rom *rom,
 				  const struct traits *traits, bool mono);

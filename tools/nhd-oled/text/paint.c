@@ -56,7 +56,7 @@ static void paint_glyph(struct painter *painter, const struct glyph *glyph, int 
 			uint32_t ink)
 {
 	struct canvas *canvas = painter->canvas;
-	int first = MAX(glyph->ink.left, -left), end = MIN(glyph->ink.right, canvas->width - left);
+	int first = MAX(glyph->ink.left, -left), end = MIN(glyph->ink.right, painter->right - left);
 	int bottom = MIN(glyph->ink.bottom, canvas->height - top), scale = glyph->scale;
 
 	for (int y = MAX(glyph->ink.top, -top); y < bottom; y++) {
@@ -98,7 +98,8 @@ static void paint_cell(struct painter *painter, const struct cell *cell, int lef
 		int x = left + cell->x + placed->x, y = top + placed->y;
 
 		if (painter->canvas->depth == DEPTH_CHARACTERS)
-			canvas_fill(painter->canvas, x, y, 1, 1, plain_space(placed->glyph->code));
+			canvas_fill(painter->canvas, x, y, x < painter->right,
+				    painter->layout->line_height, plain_space(placed->glyph->code));
 		else
 			paint_glyph(painter, placed->glyph, x, y, ink);
 	}
@@ -124,7 +125,7 @@ static const struct cell *cell_from(const struct line *line, int x)
 void paint_line(struct painter *painter, const struct line *line, int left, int top)
 {
 	int overhang = painter->layout->overhang + 1;
-	int right = painter->canvas->width - left + overhang;
+	int right = painter->right - left + overhang;
 	const struct cell *first, *end;
 
 	if (!line->count)
@@ -134,9 +135,10 @@ void paint_line(struct painter *painter, const struct line *line, int left, int 
 		uint32_t paper = colours_of(painter, &end->style).paper;
 
 		if (paper != painter->paper && painter->canvas->depth != DEPTH_CHARACTERS)
-			canvas_fill(painter->canvas, left + end->x, top, end->cluster.width,
+			canvas_fill(painter->canvas, left + end->x, top,
+				    MIN(end->cluster.width, painter->right - left - end->x),
 				    painter->layout->line_height, paper);
 	}
 	for (const struct cell *cell = first; cell < end; cell++)
-		paint_cell(painter, cell, left, top);
+		paint_cell(painter, cell, left, top + line->drop);
 }

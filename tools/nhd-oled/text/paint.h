@@ -12,6 +12,8 @@ struct painter {
 	/* Where the text gives none. */
 	uint32_t ink;
 	uint32_t paper;
+	/* Nothing is painted from this column on. */
+	int right;
 	/* Set once a pixel has a shade that the panel may lack. */
 	bool has_shades;
 };

@@ -7,6 +7,7 @@
 
 #include "font/shaper.h"
 #include "text/paragraph.h"
+#include "text/word.h"
 
 #define TAB_STOP 4
 
@@ -23,7 +24,7 @@ static void find_forms(struct paragraph *paragraph)
 	fribidi_get_bracket_types(paragraph->codes, length, paragraph->types, brackets);
 	if (!fribidi_get_par_embedding_levels_ex(paragraph->types, brackets, length,
 						 &paragraph->direction, paragraph->levels))
-		fail(EXIT_FAILURE, "cannot find the direction of the text");
+		fail_out_of_memory();
 
 	fribidi_get_joining_types(paragraph->codes, length, joins);
 	fribidi_join_arabic(paragraph->types, length, paragraph->levels, joins);
@@ -35,7 +36,7 @@ static void find_forms(struct paragraph *paragraph)
 
 static bool clings(uint32_t code)
 {
-	return is_mark(code) || uc_is_property_default_ignorable_code_point(code);
+	return is_mark(code) || is_invisible(code);
 }
 
 static void set_by_hand(struct paragraph *paragraph, int start, int stop)
@@ -46,6 +47,7 @@ static void set_by_hand(struct paragraph *paragraph, int start, int stop)
 		end = start + 1;
 		while (end < stop && clings(paragraph->forms[end]))
 			end++;
+		typeface_keep_to(paragraph->face, paragraph->fonts[start]);
 		cluster->first_glyph = paragraph->glyphs->count;
 		cluster->width = cluster_set(paragraph->glyphs, paragraph->face,
 					     paragraph->forms + start, end - start,
@@ -79,28 +81,21 @@ static void set_by_shaper(struct paragraph *paragraph, struct font *font, int st
 static struct font *choose_shaper(const struct paragraph *paragraph, int start, int end)
 {
 	const uint32_t *codes = paragraph->codes + start;
-	struct font *font = typeface_named_shaper(paragraph->face, codes, end - start);
+	struct font *font = typeface_colour_emoji(paragraph->face, codes, end - start);
 
+	typeface_keep_to(paragraph->face, paragraph->fonts[start]);
+	font = font ?: typeface_named_shaper(paragraph->face, codes, end - start);
 	for (int at = start; at < end && !font; at++) {
 		/* Where two letters became one, the filler has to go the same way as that. */
 		uint32_t form = paragraph->forms[at] == FRIBIDI_CHAR_FILL ? paragraph->codes[at] :
 									    paragraph->forms[at];
 
 		if (!cluster_can_set(paragraph->face, form)) {
-			font = typeface_installed_shaper(paragraph->face, codes, end - start);
+			font = typeface_installed(paragraph->face, codes, end - start);
 			break;
 		}
 	}
-	return font && shaper_is_available() ? font : NULL;
-}
-
-/* NULL for digits, punctuation and marks, which go with any script. */
-static const uc_script_t *own_script(uint32_t code)
-{
-	const uc_script_t *script = uc_script(code);
-
-	return script && strcmp(script->name, "Common") != 0 &&
-	       strcmp(script->name, "Inherited") != 0 ? script : NULL;
+	return font && font->shapes && shaper_is_available() ? font : NULL;
 }
 
 static void set_stretch(struct paragraph *paragraph, struct font *shaper, int start, int end)
@@ -139,6 +134,7 @@ static void set_stretches(struct paragraph *paragraph)
 		script = next_script ?: script;
 	}
 	set_stretch(paragraph, shaper, start, paragraph->length);
+	typeface_keep_to(paragraph->face, NULL);
 	free(starts_grapheme);
 }
 
@@ -172,6 +168,7 @@ struct paragraph paragraph_set(const uint32_t *codes, int length, struct typefac
 		.forms = allocate(length, sizeof(*paragraph.forms)),
 		.types = allocate(length, sizeof(*paragraph.types)),
 		.levels = allocate(length, sizeof(*paragraph.levels)),
+		.fonts = allocate(length, sizeof(struct font *)),
 		.clusters = allocate(length, sizeof(*paragraph.clusters)),
 		.face = face,
 		.glyphs = glyphs,
@@ -180,6 +177,7 @@ struct paragraph paragraph_set(const uint32_t *codes, int length, struct typefac
 	for (int at = 0; at < length; at++)
 		paragraph.codes[at] = codes[at] == '\t' ? ' ' : codes[at];
 	find_forms(&paragraph);
+	choose_word_fonts(face, paragraph.codes, paragraph.forms, length, paragraph.fonts);
 	set_stretches(&paragraph);
 	stretch_tabs(&paragraph, codes);
 	return paragraph;
@@ -188,6 +186,7 @@ struct paragraph paragraph_set(const uint32_t *codes, int length, struct typefac
 void paragraph_free(struct paragraph *paragraph)
 {
 	free(paragraph->clusters);
+	free(paragraph->fonts);
 	free(paragraph->levels);
 	free(paragraph->types);
 	free(paragraph->forms);

@@ -24,6 +24,8 @@ struct paragraph {
 	FriBidiChar *forms;
 	FriBidiCharType *types;
 	FriBidiLevel *levels;
+	/* The font that its word keeps to, or NULL. */
+	struct font **fonts;
 	struct cluster *clusters;
 
 	struct typeface *face;

@@ -146,13 +146,27 @@ static void erase_in_line(struct terminal *terminal, struct text *text)
 {
 	size_t start = line_start(text, text->length);
 
-	terminal->just_erased = terminal->parameters[0].value;
+	terminal->just_erased = terminal->parameters[0].value ||
+				(terminal->live && terminal->after_return);
+	terminal->changed |= terminal->just_erased;
 	if (terminal->just_erased)
 		text_remove(text, start, text->length);
 	if (terminal->overprints && start)
 		text_remove(text, line_start(text, start - 1), start);
 	terminal->overprints = false;
 	terminal->after_return = false;
+}
+
+/* 'clear' erases the screen, or goes to the top left and erases from there. */
+static void obey_live(struct terminal *terminal, int code)
+{
+	int first = terminal->parameters[0].value;
+	int second = terminal->count > 1 ? terminal->parameters[1].value : 0;
+
+	if ((code == 'J' && first == 2) || ((code == 'H' || code == 'f') && first < 2 && second < 2))
+		terminal->cleared = true;
+	else if (code == 'G' && first < 2)
+		terminal->after_return = true;
 }
 
 static void continue_sequence(struct terminal *terminal, int code, struct text *text)
@@ -170,6 +184,8 @@ static void continue_sequence(struct terminal *terminal, int code, struct text *
 			set_renditions(terminal);
 		else if (code == 'K')
 			erase_in_line(terminal, text);
+		else if (terminal->live)
+			obey_live(terminal, code);
 		terminal->state = IN_TEXT;
 	}
 }
@@ -194,10 +210,28 @@ static bool continue_escape(struct terminal *terminal, uint32_t code, struct tex
 		start_sequence(terminal);
 	} else if (terminal->state == AFTER_ESCAPE && strchr(STRING_STARTERS, (int)code)) {
 		terminal->state = IN_STRING;
+	} else if (terminal->state == AFTER_ESCAPE && code == 'c' && terminal->live) {
+		*terminal = (struct terminal) { .live = true, .cleared = true };
 	} else {
 		terminal->state = code < '0' ? IN_ESCAPE : IN_TEXT;
 	}
 	return true;
+}
+
+/* The line stays until there is something to put in its place. */
+static void take_live(struct terminal *terminal, uint32_t code, struct style style,
+		      struct text *text)
+{
+	if (code == '\f') {
+		terminal->cleared = true;
+	} else if (code != '\r') {
+		if (terminal->after_return && !ends_line(code))
+			text_remove(text, line_start(text, text->length), text->length);
+		text_append(text, ends_line(code) ? '\n' : code, style);
+		terminal->changed = true;
+		terminal->just_erased = false;
+	}
+	terminal->after_return = code == '\r';
 }
 
 /* Appends the character, if it is one to draw. Every kind of line end becomes '\n'. */
@@ -218,14 +252,18 @@ void terminal_take(struct terminal *terminal, uint32_t code, struct text *text)
 		return;
 	}
 
+	if (terminal->bold && terminal->bold_ink)
+		style.ink = terminal->bold_ink;
+	if (terminal->live) {
+		take_live(terminal, code, style, text);
+		return;
+	}
 	if (code == '\r' && terminal->just_erased)
 		return;
 	terminal->just_erased = false;
 	terminal->after_return = code == '\r';
 	if (ends_line(code))
 		terminal->overprints = terminal->after_return;
-	if (terminal->bold && terminal->bold_ink)
-		style.ink = terminal->bold_ink;
 	if (!second_half)
 		text_append(text, ends_line(code) ? '\n' : code, style);
 }

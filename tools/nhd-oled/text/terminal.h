@@ -8,6 +8,12 @@
 #define MAX_PARAMETERS 32
 
 struct terminal {
+	/* Someone watches as the text arrives, so it can be rewritten and cleared. */
+	bool live;
+	/* For the caller to act on and reset. The text is left as it is when it is @cleared. */
+	bool changed;
+	bool cleared;
+
 	enum { IN_TEXT, AFTER_ESCAPE, IN_ESCAPE, IN_SEQUENCE, IN_STRING } state;
 	bool after_return;
 	/* A lone carriage return began this line, so a terminal would have it over the last. */

@@ -2,22 +2,28 @@
 
 #include <stdlib.h>
 #include <unictype.h>
+#include <uniwidth.h>
 
 #include "font/freetype_font.h"
 #include "font/installed.h"
+#include "font/signs.h"
 #include "text/typeface.h"
 
 #define CACHE_BUCKETS	256
 #define MISSING_NAMED	5
 /* Beyond this, a text that never ends gets a new typeface. */
 #define MAX_CACHE_SIZE	(2 * MIB)
+/* An ideograph or an emoji needs a line this high. */
+#define LEAST_WIDE_HEIGHT	12
+#define TEXT_SELECTOR	0xfe0e
+#define EMOJI_SELECTOR	0xfe0f
 
 enum source { PREFERRED, SPARE, SUBSTITUTE, SHAPED };
 
 struct entry {
 	struct entry *next;
 	enum source source;
-	/* For SHAPED, @code is an index in this font. */
+	/* For SHAPED, @code is an index in this font. For PREFERRED, it is the one kept to. */
 	const struct font *font;
 	uint32_t code;
 	bool searched;
@@ -27,6 +33,7 @@ struct entry {
 
 struct typeface {
 	struct traits traits;
+	enum depth depth;
 	struct font_order order;
 	/* With a ROM, the built-in fonts are spares, opened when they are first needed. */
 	bool has_rom;
@@ -35,6 +42,9 @@ struct typeface {
 	struct substitutes installed;
 	/* Draws the box that stands for a missing glyph. */
 	struct font boxes;
+	/* While this is set, typeface_find() looks only in its family. */
+	struct font *kept_to;
+	struct signs signs;
 
 	struct entry *cache[CACHE_BUCKETS];
 	size_t cache_size;
@@ -97,15 +107,40 @@ static bool is_control(uint32_t code)
 	return uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Cc);
 }
 
+/* The named fonts, the ROM's and the built-in ones, in order; NULL after the last. */
+struct font *typeface_font(struct typeface *face, size_t index)
+{
+	const struct font_list *list = &face->order.list;
+
+	if (index < list->count)
+		return list->fonts[index];
+	if (face->has_rom && !face->spares.count)
+		font_list_add_built_in(&face->spares, face->order.line_height);
+	return index - list->count < face->spares.count ? face->spares.fonts[index - list->count] :
+							  NULL;
+}
+
+/* One of those, or an installed font; NULL frees the choice again. */
+void typeface_keep_to(struct typeface *face, struct font *font)
+{
+	face->kept_to = font;
+}
+
+static bool draw_real(const struct typeface *face, struct font *font, uint32_t code,
+		      struct glyph *glyph)
+{
+	return !(font->has_stand_in && font->has_stand_in(font, code)) &&
+	       font_draw(font, code, face->order.line_height, glyph);
+}
+
 /* Takes the first of @count fonts that has either code; 0 is no code. */
 static bool search(const struct typeface *face, struct font **fonts, size_t count, uint32_t other,
 		   struct entry *entry)
 {
-	int height = face->order.line_height;
-
 	for (size_t i = 0; i < count; i++)
-		if (font_draw(fonts[i], entry->code, height, &entry->glyph) ||
-		    (other && font_draw(fonts[i], other, height, &entry->glyph)))
+		if ((!entry->font || same_family(entry->font, fonts[i])) &&
+		    (draw_real(face, fonts[i], entry->code, &entry->glyph) ||
+		     (other && draw_real(face, fonts[i], other, &entry->glyph))))
 			return true;
 	return false;
 }
@@ -113,7 +148,7 @@ static bool search(const struct typeface *face, struct font **fonts, size_t coun
 /* From the named fonts, and then the ROM's or else the built-in ones. NULL if they lack it. */
 const struct glyph *typeface_find(struct typeface *face, uint32_t code)
 {
-	struct entry *entry = entry_for(face, PREFERRED, NULL, code);
+	struct entry *entry = entry_for(face, PREFERRED, face->kept_to, code);
 	const struct font_list *list = &face->order.list;
 	bool east_asian = face->traits.language != UNSET;
 	uint32_t plain = plain_punctuation(code);
@@ -123,9 +158,12 @@ const struct glyph *typeface_find(struct typeface *face, uint32_t code)
 		return settle(face, entry);
 
 	/* The ROM has only some of these, and at the width of an ideograph. */
-	if (face->has_rom && !east_asian && is_box_or_block(code))
+	if (face->has_rom && is_box_or_block(code) &&
+	    (!east_asian || (face->traits.monospace && is_drawn_sign(code))))
 		count = face->order.named;
-	if (!plain || !east_asian || !search(face, list->fonts, count, 0, entry))
+	if (face->kept_to && !face->kept_to->family)
+		search(face, &face->kept_to, 1, plain, entry);
+	else if (!plain || !east_asian || !search(face, list->fonts, count, 0, entry))
 		search(face, list->fonts, count, plain, entry);
 	return settle(face, entry);
 }
@@ -158,23 +196,93 @@ const struct glyph *typeface_find_spare(struct typeface *face, uint32_t code)
 {
 	struct entry *entry = entry_for(face, SPARE, NULL, code);
 
-	if (entry->searched || !face->has_rom || is_control(code))
+	if (entry->searched || is_control(code) || !typeface_font(face, face->order.list.count))
 		return settle(face, entry);
-	if (!face->spares.count)
-		font_list_add_built_in(&face->spares, face->order.line_height);
 	if (search(face, face->spares.fonts, face->spares.count, 0, entry) && is_box_or_block(code))
 		crop_to_column(face, &entry->glyph);
 	return settle(face, entry);
 }
 
-static struct font *find_installed(struct typeface *face, const uint32_t *codes, size_t count)
+static struct font *find_installed(struct typeface *face, const uint32_t *codes, size_t count,
+				   enum ink least)
 {
+	struct font *font;
+
 	if (!face->installed.line_height || is_control(*codes))
 		return NULL;
-	return substitutes_find(&face->installed, codes, count);
+	font = substitutes_find(&face->installed, codes, count, least);
+	if (font && face->order.line_height < LEAST_WIDE_HEIGHT && uc_width(*codes, "UTF-8") == 2)
+		font->illegible = true;
+	return font;
 }
 
-/* For a character that typeface_find() lacks: a spare, an installed font's, or else a box. */
+/* The best installed font that has all of the characters; NULL if none has, or we do better. */
+struct font *typeface_installed(struct typeface *face, const uint32_t *codes, size_t count)
+{
+	bool is_ours = is_drawn_sign(*codes) && face->order.line_height >= SMALL_HEIGHT;
+	struct font *font;
+
+	/* Blocks have to match the full one, and a plain sign beats a picture reduced to one bit. */
+	if (is_ours && is_box_or_block(*codes))
+		return NULL;
+	font = find_installed(face, codes, count, PLAIN_INK);
+	if (is_ours && font && (font->illegible || (face->depth == DEPTH_MONO &&
+						    freetype_ink(font, *codes) == COLOURED_INK)))
+		return NULL;
+	return font;
+}
+
+/* Unicode gives emoji two columns, unless they are signs that need the selector to be one. */
+static bool is_emoji(const uint32_t *codes, size_t count)
+{
+	for (size_t i = 1; i < count; i++)
+		if (codes[i] == EMOJI_SELECTOR || codes[i] == TEXT_SELECTOR)
+			return codes[i] == EMOJI_SELECTOR;
+	if (*codes >= 0x1f000 && *codes <= 0x1faff)
+		return count > 1 || uc_width(*codes, "UTF-8") == 2;
+	return *codes >= 0x2300 && *codes <= 0x2bff &&
+	       (count > 1 || uc_width(*codes, "UTF-8") == 2);
+}
+
+/* On a colour panel, the font that has a grapheme in colour, if it is an emoji. Or NULL. */
+struct font *typeface_colour_emoji(struct typeface *face, const uint32_t *codes, size_t count)
+{
+	if (face->depth != DEPTH_COLOUR || !is_emoji(codes, count))
+		return NULL;
+	for (size_t i = 0; i < face->order.named; i++) {
+		struct font *font = face->order.list.fonts[i];
+
+		if (font->shapes && freetype_has(font, codes, count) &&
+		    freetype_ink(font, *codes) == COLOURED_INK)
+			return font;
+	}
+	return find_installed(face, codes, count, COLOURED_INK);
+}
+
+static bool draw_sign(struct typeface *face, struct entry *entry)
+{
+	const struct glyph *full;
+
+	if (!is_drawn_sign(entry->code) || face->order.line_height < SMALL_HEIGHT)
+		return false;
+	full = typeface_find(face, FULL_BLOCK) ?: typeface_find_spare(face, FULL_BLOCK);
+	face->signs = full && !full->font->fit ? signs_of_size(full->width, full->height) :
+						 signs_of_size(8, face->boxes.height);
+	return font_draw(&face->signs.font, entry->code, face->order.line_height, &entry->glyph);
+}
+
+static bool draw_stand_in(struct typeface *face, struct entry *entry)
+{
+	struct font *font;
+
+	for (size_t i = 0; (font = typeface_font(face, i)); i++)
+		if (font->has_stand_in && font->has_stand_in(font, entry->code) &&
+		    font_draw(font, entry->code, face->order.line_height, &entry->glyph))
+			return true;
+	return false;
+}
+
+/* For what typeface_find() lacks: a spare, an installed font's, our own, a stand-in, or a box. */
 const struct glyph *typeface_substitute(struct typeface *face, uint32_t code)
 {
 	const struct glyph *spare = typeface_find_spare(face, code);
@@ -184,8 +292,9 @@ const struct glyph *typeface_substitute(struct typeface *face, uint32_t code)
 
 	if (spare || entry->searched)
 		return spare ?: &entry->glyph;
-	font = find_installed(face, &code, 1);
-	if (!font || !font_draw(font, code, height, &entry->glyph)) {
+	font = typeface_installed(face, &code, 1);
+	if (!(font && font_draw(font, code, height, &entry->glyph)) && !draw_sign(face, entry) &&
+	    !draw_stand_in(face, entry)) {
 		font_draw(&face->boxes, REPLACEMENT_CHARACTER, height, &entry->glyph);
 		if (face->missing_count < MISSING_NAMED)
 			face->missing[face->missing_count] = code;
@@ -194,25 +303,14 @@ const struct glyph *typeface_substitute(struct typeface *face, uint32_t code)
 	return settle(face, entry);
 }
 
-/* The named font that a grapheme comes from, if that has all of it and can be shaped. */
+/* The font, named or kept to, that a grapheme comes from, if it has all of it and can be shaped. */
 struct font *typeface_named_shaper(struct typeface *face, const uint32_t *codes, size_t count)
 {
-	const struct glyph *first = face->order.named ? typeface_find(face, *codes) : NULL;
+	const struct glyph *first =
+		face->order.named || face->kept_to ? typeface_find(face, *codes) : NULL;
 
-	if (!first || !first->font->shapes)
-		return NULL;
-	for (size_t i = 0; i < count; i++)
-		if (!freetype_has(first->font, codes[i]) &&
-		    !uc_is_property_default_ignorable_code_point(codes[i]))
-			return NULL;
-	return first->font;
-}
-
-struct font *typeface_installed_shaper(struct typeface *face, const uint32_t *codes, size_t count)
-{
-	struct font *font = find_installed(face, codes, count);
-
-	return font && font->shapes ? font : NULL;
+	return first && first->font->shapes && freetype_has(first->font, codes, count) ?
+	       first->font : NULL;
 }
 
 const struct glyph *typeface_shaped(struct typeface *face, struct font *font, uint32_t index)
@@ -224,14 +322,15 @@ const struct glyph *typeface_shaped(struct typeface *face, struct font *font, ui
 	return settle(face, entry);
 }
 
-/* Returns whether there was anything to say. */
-bool typeface_warn_of_missing(const struct typeface *face)
+/* Only once, however many texts there are. */
+void typeface_warn_of_missing(const struct typeface *face)
 {
 	char names[MISSING_NAMED * 24 + 32], character[8];
+	static bool warned;
 	int length = 0;
 
-	if (!face->missing_count)
-		return false;
+	if (!face->missing_count || warned)
+		return;
 	for (size_t i = 0; i < MIN(face->missing_count, MISSING_NAMED); i++) {
 		printable(face->missing[i], character);
 		length += sprintf(names + length, "%sU+%04X%s%s", i ? ", " : "", face->missing[i],
@@ -240,7 +339,7 @@ bool typeface_warn_of_missing(const struct typeface *face)
 	if (face->missing_count > MISSING_NAMED)
 		sprintf(names + length, " and %zu more", face->missing_count - MISSING_NAMED);
 	warning("no glyph for %s%s", names, face->advice);
-	return true;
+	warned = true;
 }
 
 static bool find_box(struct font *font, uint32_t code, struct bitmap *bitmap)
@@ -251,12 +350,14 @@ static bool find_box(struct font *font, uint32_t code, struct bitmap *bitmap)
 
 /* @rom may be NULL. */
 struct typeface *typeface_open(const struct options *options, struct rom *rom,
-			       const struct text *text, bool mono)
+			       const struct traits *traits, enum depth depth)
 {
 	struct typeface *face = allocate(1, sizeof(*face));
+	bool mono = depth == DEPTH_MONO;
 	int height;
 
-	face->traits = traits_of(options, text);
+	face->traits = *traits;
+	face->depth = depth;
 	face->order = font_order_open(options, rom, &face->traits, mono);
 	face->has_rom = rom;
 	height = face->order.line_height;
@@ -264,6 +365,7 @@ struct typeface *typeface_open(const struct options *options, struct rom *rom,
 		height, mono, face->traits.monospace, face->traits.language,
 	};
 	face->boxes = (struct font) { "missing", MIN(height, best_bitmap_height(height)), find_box };
+	face->boxes.illegible = true;
 	face->advice = height < DEFAULT_LINE_HEIGHT ?
 		       "; --font-size 16, --font or an installed font can add more" :
 		       "; --font or an installed font can add more";
@@ -288,24 +390,27 @@ struct typeface *typeface_of_cells(void)
 
 	font_list_add(&face->order.list, &cells);
 	face->order.line_height = 1;
+	face->order.least_height = 1;
 	face->boxes = cells;
 	face->advice = "";
 	return face;
 }
 
 /* Whether it can go on to serve another text. */
-bool typeface_suits(const struct typeface *face, const struct options *options,
-		    const struct text *text)
+bool typeface_suits(const struct typeface *face, const struct traits *traits)
 {
-	struct traits traits = traits_of(options, text);
-
-	return face->cache_size < MAX_CACHE_SIZE && traits.language == face->traits.language &&
-	       traits.monospace == face->traits.monospace;
+	return face->cache_size < MAX_CACHE_SIZE && traits->language == face->traits.language &&
+	       traits->monospace == face->traits.monospace;
 }
 
 int typeface_height(const struct typeface *face)
 {
 	return face->order.line_height;
+}
+
+int typeface_least_height(const struct typeface *face)
+{
+	return face->order.least_height;
 }
 
 void typeface_close(struct typeface *face)

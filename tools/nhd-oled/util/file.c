@@ -128,7 +128,7 @@ FILE *draft_open(struct draft *draft)
 void draft_save(struct draft *draft, const char *path)
 {
 	if (ferror(draft->stream) || fclose(draft->stream))
-		fail(EXIT_FAILURE, "out of memory");
+		fail_out_of_memory();
 	write_output(path, draft->data, draft->size);
 	free(draft->data);
 }

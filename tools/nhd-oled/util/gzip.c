@@ -17,7 +17,7 @@ void gunzip_if_packed(struct blob *file, const char *name, size_t limit)
 	if (file->size < 2 || file->data[0] != 0x1f || file->data[1] != 0x8b)
 		return;
 	if (inflateInit2(&stream, GZIP_WINDOW_BITS) != Z_OK)
-		fail(EXIT_FAILURE, "out of memory");
+		fail_out_of_memory();
 	do {
 		size_t room = MIN(MAX(2 * stream.total_out, FIRST_ROOM), limit + 1);
 
@@ -29,6 +29,8 @@ void gunzip_if_packed(struct blob *file, const char *name, size_t limit)
 			fail(EXIT_BAD_INPUT, "%s is too large unpacked: the limit is %zu MiB", name,
 			     limit / MIB);
 	} while (result == Z_BUF_ERROR && !stream.avail_out);
+	if (result == Z_MEM_ERROR)
+		fail_out_of_memory();
 	if (result != Z_STREAM_END)
 		fail(EXIT_BAD_INPUT, "%s is truncated or damaged", name);
 	inflateEnd(&stream);

@@ -21,9 +21,14 @@ bool library_load(struct library *library)
 	while (handle && *name && (*slot++ = dlsym(handle, name)))
 		name += strlen(name) + 1;
 	library->loaded = !*name;
-	if (!library->loaded)
-		library->failure = formatted("%s", dlerror());
-	return library->loaded;
+	if (library->loaded)
+		return true;
+	library->failure = formatted("%s", dlerror());
+	/* The loader sets no errno, and has only these words for it. */
+	if (strcasestr(library->failure, "cannot allocate") || strstr(library->failure, "to map") ||
+	    strstr(library->failure, "cannot map") || strstr(library->failure, "out of memory"))
+		fail(EXIT_FAILURE, "out of memory (%s)", library->failure);
+	return false;
 }
 
 void library_require(struct library *library, const char *purpose)

@@ -1,16 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "util/memory.h"
 
+void fail_out_of_memory(void)
+{
+	fail(EXIT_FAILURE, "out of memory");
+}
+
+/* For when a library has failed: most have no way to tell this cause from a bad file. */
+void fail_if_out_of_memory(void)
+{
+	if (errno == ENOMEM)
+		fail_out_of_memory();
+}
+
 /* Passes on what an allocator returned, unless that is NULL. */
 void *or_exit(void *memory)
 {
 	if (!memory)
-		fail(EXIT_FAILURE, "out of memory");
+		fail_out_of_memory();
 	return memory;
 }
 

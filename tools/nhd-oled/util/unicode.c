@@ -12,6 +12,26 @@ bool is_mark(uint32_t code)
 	return uc_is_general_category_withtable(code, UC_CATEGORY_MASK_Mn | UC_CATEGORY_MASK_Me);
 }
 
+bool is_box_or_block(uint32_t code)
+{
+	return code >= 0x2500 && code <= 0x259f;
+}
+
+/* A joiner, a selector or the like, for which a font needs no glyph. */
+bool is_invisible(uint32_t code)
+{
+	return uc_is_property_default_ignorable_code_point(code);
+}
+
+/* NULL for digits, punctuation and marks, which go with any script. */
+const uc_script_t *own_script(uint32_t code)
+{
+	const uc_script_t *script = uc_script(code);
+
+	return script && strcmp(script->name, "Common") != 0 &&
+	       strcmp(script->name, "Inherited") != 0 ? script : NULL;
+}
+
 void print_utf8(FILE *stream, uint32_t code)
 {
 	uint8_t bytes[4];

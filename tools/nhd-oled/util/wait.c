@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
+#include <sys/param.h>
 #include <time.h>
 
 #include "util/report.h"
@@ -35,33 +36,30 @@ int64_t monotonic_ns(void)
 	return (int64_t)time.tv_sec * NS_PER_SECOND + time.tv_nsec;
 }
 
-/* Returns false once the user has asked to stop. */
-bool wait_until(int64_t time_ns)
+int64_t ns_from_now(int milliseconds)
 {
-	const struct timespec time = { time_ns / NS_PER_SECOND, time_ns % NS_PER_SECOND };
-
-	catch_signals();
-	if (!interrupted)
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-	return !interrupted;
+	return monotonic_ns() + (int64_t)milliseconds * NS_PER_MS;
 }
 
-/* Returns whether a read would not block; false once the user has asked to stop. */
-bool wait_for_input(int fd, bool patient)
+/* Either descriptor may be -1. Of events that come together, it returns the first in the enum. */
+enum event wait_for_event(int bell, int input, int64_t time_ns)
 {
-	struct pollfd input = { fd, POLLIN };
-	const struct timespec at_once = { };
+	struct pollfd watched[] = { { bell, POLLIN }, { input, POLLIN } };
+	int64_t left_ns = MAX(time_ns - monotonic_ns(), 0);
+	const struct timespec left = { (time_t)(left_ns / NS_PER_SECOND), left_ns % NS_PER_SECOND };
 	sigset_t all, usual;
-	int ready = 0;
 
 	catch_signals();
 	/* A signal between the test and the wait would otherwise go unseen. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &usual);
-	if (!interrupted)
-		ready = ppoll(&input, 1, patient ? NULL : &at_once, &usual);
-	if (ready < 0 && errno != EINTR)
+	if (!interrupted && ppoll(watched, 2, time_ns == NEVER ? NULL : &left, &usual) < 0 &&
+	    errno != EINTR)
 		fail_errno("cannot wait for input");
 	sigprocmask(SIG_SETMASK, &usual, NULL);
-	return ready > 0;
+	if (interrupted)
+		return EVENT_STOP;
+	if (watched[0].revents)
+		return EVENT_BELL;
+	return watched[1].revents ? EVENT_INPUT : EVENT_TIME;
 }

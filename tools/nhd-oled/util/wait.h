@@ -8,9 +8,12 @@
 
 #define NS_PER_SECOND	1000000000
 #define NS_PER_MS	1000000
+#define NEVER		INT64_MAX
+
+enum event { EVENT_STOP, EVENT_BELL, EVENT_INPUT, EVENT_TIME };
 
 int64_t monotonic_ns(void);
-bool wait_until(int64_t time_ns);
-bool wait_for_input(int fd, bool patient);
+int64_t ns_from_now(int milliseconds);
+enum event wait_for_event(int bell, int input, int64_t time_ns);
 
 #endif

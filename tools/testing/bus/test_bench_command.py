@@ -77,7 +77,7 @@ def test_an_interrupted_run_gives_back_the_picture_and_a_dark_panel_stays_dark(p
 @pytest.mark.parametrize("prefix, status, said", [
     ("setpriv --reuid 1000", 4, "use sudo"),
     ("nhd-oled brightness -p spi0.0 0;", 1, "has brightness 0"),
-    ("exec 3<>/dev/dri/card0;", 1, "has taken spi0.0 through DRM"),
+    ("exec 3<>/dev/dri/card0;", 1, "has taken /dev/fb0 through DRM"),
     ("cd /; umount /sys/kernel/debug;", 1, "mount -t debugfs"),
 ])
 def test_what_stops_it_is_named(panel, prefix, status, said):

@@ -50,8 +50,9 @@ def test_a_marquee_costs_in_proportion_to_its_length(part, size):
     assert (long - medium) / 900 == pytest.approx((medium - short) / 100, rel=0.15)
 
 
-@pytest.mark.parametrize("piece", [b"a line\n", b"no end ", b"\n", "\u0301".encode()],
-                         ids=["lines", "one line", "blank lines", "accents"])
+@pytest.mark.parametrize("piece", [b"a line\n", b"no end ", b"\n", "\u0301".encode(),
+                                   b"\0\xff\x81\x1b\x01", b"\fscreen\r"],
+                         ids=["lines", "one line", "blank lines", "accents", "noise", "screens"])
 def test_following_takes_bounded_memory(piece):
     assert peak_mib("text", "--follow", "-o-", stdin=piece * (4_000_000 // len(piece)))[1] < 16
 
@@ -89,3 +90,23 @@ def test_a_missing_library_is_named(tmp_path, library, package, arguments, data,
     result = run(*arguments, "-o-", stdin=data, status=status, env={"LD_LIBRARY_PATH": tmp_path})
     assert result.stderr.count(f"needs {library}: install the package {package}") == 1
     assert status or command.pixels(result.stdout).any()
+
+
+@pytest.mark.parametrize("arguments, data, most_mib", [
+    (["image", "-"], encoded(noise().resize((1500, 1000)), "JPEG", progressive=True), 24),
+    (["image", "--scale=none", "-"], encoded(noise().resize((1500, 1000)), "BMP"), 30),
+    (["image", "-"], encoded(noise().resize((1500, 1000)), "WEBP", lossless=True, method=0), 30),
+    (["image", "-"], SVG % b'<rect width="1" height="1" fill="red"/>', 90),
+    (["text", "-f", SANS], b"Hello", 20),
+], ids=["JPEG", "BMP", "WebP", "SVG", "font"])
+def test_running_out_of_memory_is_called_that(arguments, data, most_mib):
+    outcomes = set()
+    for step in range(25):
+        limit = int((8 + (most_mib - 8) * step / 24) * 2**20)
+        result = subprocess.run(
+            ["prlimit", f"--as={limit}", command.program("nhd-oled-plain", "-O2"), *arguments, "-o-"],
+            input=data, env={**command.environment(), "PATH": "/usr/bin"}, capture_output=True)
+        # 127 is the loader's, before the command starts.
+        if result.returncode != 127:
+            outcomes.add((result.returncode, result.stderr.decode().partition(" (")[0].strip()))
+    assert outcomes == {(1, "nhd-oled: out of memory"), (0, "")}

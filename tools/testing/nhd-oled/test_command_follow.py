@@ -3,6 +3,7 @@
 
 import contextlib
 import fcntl
+import random
 import signal
 import subprocess
 import termios
@@ -75,10 +76,56 @@ def test_a_long_input_ends_as_its_tail_would(part, text, options):
         part, tail, *options, *["--valign=bottom"] * (not options))
 
 
-@pytest.mark.parametrize("options, data, status", [
-    (["--marquee"], b"", command.USAGE), (["words"], b"", command.USAGE),
-    ([], b"\x7fELF\x02\x01\0\0\x03", command.BAD_INPUT),
-])
-def test_refusals(tmp_path, options, data, status):
-    run("text", "--follow", "-o", tmp_path, *options, stdin=data, status=status)
+def test_it_takes_no_text_of_its_own(tmp_path):
+    run("text", "--follow", "-o", tmp_path, "words", status=command.USAGE)
     assert not list(tmp_path.iterdir())
+
+
+CLEARS = {"form feed": "\f", "xterm": "\x1b[H\x1b[2J\x1b[3J", "linux": "\x1b[H\x1b[J",
+          "erase first": "\x1b[2J\x1b[1;1H", "reset": "\x1bc"}
+
+
+@pytest.mark.parametrize("clear", CLEARS)
+def test_a_new_screen_replaces_the_last(clear):
+    text = CLEARS[clear].join(["log\n", "a long first screen\n2\n3\n", "second\n"])
+    assert preview(command.CHARACTERS, text, "--follow") == preview(command.CHARACTERS, "second")
+
+
+@pytest.mark.parametrize("text, shown", [
+    ("top\n100 of 900\r9\r", "top\n9"), ("a\r\nb\r\r\nc", "a\nb\nc"), ("old\r\x1b[K\nx", "\nx"),
+    ("wait\x1b[1G\x1b[31mgo", "go"), ("text\f", ""), ("\f1\n2\n3\n4\n5\n", "1\n2\n3\n4"),
+    ("\f" + "".join(f"{number}\n" for number in range(99)), "95\n96\n97\n98")])
+def test_returns_and_screens_of_any_length(text, shown):
+    assert preview(command.CHARACTERS, text, "--follow") == preview(command.CHARACTERS, shown)
+
+
+def rows_of(directory):
+    return [[row.rstrip() for row in path.read_text().splitlines()]
+            for path in sorted(directory.glob("*.txt"))]
+
+
+def test_a_line_that_is_still_there_keeps_its_place_in_the_scroll(tmp_path):
+    title = "".join(map(chr, range(0x4e00, 0x4f00)))
+    with following("--part", command.CHARACTERS, "-o", tmp_path, "--marquee", "--split",
+                   "--speed=20") as send:
+        for time_so_far, heading in enumerate(["", "", "Now\n"]):
+            send(f"\f{heading}{title}\t{time_so_far}\nstill\n".encode())
+            wait_until(lambda: sum(f" {time_so_far}" in "".join(rows)
+                                   for rows in rows_of(tmp_path)) > 2)
+    *moving, last = (rows[1:] if rows[0] == "Now" else rows for rows in rows_of(tmp_path))
+    places = [title.index(rows[0][0]) for rows in moving]
+    assert places[-1] >= 6 and all(after - before in (0, 1)
+                                   for before, after in zip(places, places[1:]))
+    assert all(rows[1] == "still" for rows in moving) and last[0] == title[:18] + " 2"
+
+
+@pytest.mark.parametrize("options", [
+    ["--part", command.CHARACTERS], ["--overflow=shrink", "--split"], ["--encoding=euc-jp"],
+    ["--marquee"]], ids=lambda options: options[-1])
+def test_no_byte_stops_it(tmp_path, options):
+    noise = random.Random(5).randbytes(3000)
+    output, expected = tmp_path / "shown", run("text", "-o-", *options, "all well").stdout
+    with following("-o", output, *options) as send:
+        for piece in b"\xff\xfe\0\xd8", noise[:9], noise, bytes(70), b"\n\x1bcall\0\0 well\n":
+            send(piece)
+        wait_until(lambda: output.exists() and output.read_bytes() == expected)

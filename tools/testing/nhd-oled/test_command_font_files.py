@@ -2,6 +2,7 @@
 """nhd-oled text in the fonts that FreeType reads. Pillow says how the same text should look."""
 
 import gzip
+import itertools
 import subprocess
 from pathlib import Path
 
@@ -11,10 +12,11 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 import command
 from command import as_array, draw, lit, page, rom, run, source_font
+from command_fonts import colr_version_1, svg_table, truetype
 
 FONTS = Path("/usr/share/fonts")
 SANS, BOLD = (FONTS / f"truetype/dejavu/DejaVuSans{style}.ttf" for style in ("", "-Bold"))
-OPENTYPE = FONTS / "opentype/cantarell/Cantarell-Regular.otf"
+OPENTYPE = FONTS / "opentype/cantarell/Cantarell-VF.otf"
 DEVANAGARI = FONTS / "truetype/lohit-devanagari/Lohit-Devanagari.ttf"
 EMOJI = FONTS / "truetype/noto/NotoColorEmoji.ttf"
 
@@ -53,7 +55,7 @@ def test_outline_fonts_are_shaped(font, size, text):
     assert likeness(draw("text", "--font", font, "-s64", text), font, size, text) > 0.97
 
 
-@pytest.mark.parametrize("size", [7, 13, 21, 50])
+@pytest.mark.parametrize("size", [10, 13, 21, 50])
 def test_a_line_is_as_high_as_asked_and_smooth_only_where_it_can_be(size):
     options = ["--size=256x128", "-f", SANS, f"-s{size}", "Hjo\nHjo"]
     grey, mono = (draw("text", "--part", part, *options) for part in (command.GREY, command.MONO))
@@ -152,3 +154,92 @@ def test_an_emoji_sequence_is_one_glyph_in_its_own_colours(installed):
 def test_font_show_takes_them_too():
     shown = run("font", "show", "-f", SANS, "L").stdout.decode().split()
     assert shown[2] == SANS.name and sum(row.count("#") == 1 for row in shown) >= 8
+
+
+@pytest.mark.parametrize("size, text, font", [
+    (8, "Свобода", "CyrSlav-VGA8"), (24, "Пора", "CyrSlav-VGA8"), (24, "Győr", "Uni2-Fixed16"),
+    (24, "ΟΔΟΣ και ΤΟ", "Uni2-Fixed16")])
+def test_a_word_keeps_to_one_font(size, text, font):
+    named = ["-f", f"/usr/share/consolefonts/{font}.psf.gz"]
+    for word, picture in zip(text.split(), np.split(
+            draw("text", "--size=200x96", f"-s{size}", text.replace(" ", " " * 9))[
+                :size * len(text.split())], len(text.split())), strict=True):
+        assert np.array_equal(picture, draw("text", "--size=200x96", f"-s{size}", *named,
+                                            word)[:size])
+
+
+@pytest.mark.parametrize("source", ["none", "rom"])
+def test_a_word_with_one_rare_letter_comes_whole_from_an_installed_font(installed, source):
+    options = ["text", "--rom", rom() if source == "rom" else source, "-s64"]
+    assert likeness(draw(*options, "kaɲa", env=installed), SANS, 54, "kaɲa") > 0.97
+
+
+@pytest.mark.parametrize("sign, stand_in", ["▼↓", "☒x", "③3", "▶→"])
+def test_a_stand_in_is_the_last_resort(installed, sign, stand_in):
+    assert likeness(draw("text", "-s64", sign, env=installed), SANS, 54, sign) > 0.97
+    alone, substitute = (lit(draw("text", char)) for char in (sign, stand_in))
+    assert np.array_equal(alone, substitute) == stand_in.isalnum()
+    assert np.array_equal(draw("text", "−", env=installed), draw("text", "--", "- "))
+
+
+def test_bars_match_the_full_block_whatever_is_installed(installed):
+    picture = lit(draw("text", "▁▄▇█▍▀▗", env=installed))
+    assert np.array_equal(picture, page(
+        *((8 * at, 16 - high, np.ones((high, 8), bool)) for at, high in enumerate((2, 8, 14, 16))),
+        (32, 0, np.ones((16, 3), bool)), (40, 0, np.ones((8, 8), bool)),
+        (52, 8, np.ones((8, 4), bool))))
+
+
+@pytest.mark.parametrize("part, size, font, warns", [
+    (command.MONO, 9, SANS, True), (command.GREY, 9, SANS, False), (command.GREY, 7, SANS, True),
+    (command.MONO, 10, SANS, False), (command.GREY, 6, FONTS / "X11/misc/10x20.pcf.gz", True)])
+def test_text_too_small_to_read(part, size, font, warns):
+    said = run("text", "-o-", "--part", part, f"-s{size}", "-f", font, "one\ntwo").stderr
+    assert said.count("too small to read") == warns
+
+
+@pytest.mark.parametrize("emoji", ["⏯⏹⏩⏪", "🔀🔁🆗✅", "🔴🟢🟡🟥"])
+def test_emoji_can_be_told_apart_on_a_mono_panel(installed, emoji):
+    picture = lit(draw("text", "--part", command.MONO, "--size=32x64", "\n".join(emoji),
+                       env=installed))
+    for one, other in itertools.combinations(np.split(picture, 4), 2):
+        assert (one != other).sum() >= 12
+    assert all(20 < each.sum() < 200 for each in np.split(picture, 4))
+
+
+@pytest.mark.parametrize("text, coloured", [
+    ("☺\ufe0f", True), ("♦\ufe0f", True), ("😀", True), ("⚡", True), ("☺", False),
+    ("⚡\ufe0e", False)])
+@pytest.mark.parametrize("options", [[], ["-f", SANS]], ids=["installed", "named"])
+def test_emoji_are_in_colour_on_a_colour_panel(installed, text, coloured, options):
+    picture = draw("text", "--part", command.COLOUR, *options, text, env=installed)
+    assert picture.any() and (np.ptp(picture, axis=2).max() > 100) == coloured
+
+
+def test_colour_glyphs_that_cannot_be_painted(tmp_path):
+    blank, square = np.zeros((8, 8), bool), np.ones((8, 8), bool)
+    path = tmp_path / "fonts/font.ttf"
+    path.parent.mkdir()
+    path.write_bytes(truetype({"✈": square}, 8, more=svg_table()))
+    as_fallback = {"XDG_DATA_HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path)}
+    for options, env in (["-f", path], {}), ([], as_fallback):
+        assert lit(draw("text", *options, "✈", env=env))[:16, :16].all()
+
+    for more in svg_table(), colr_version_1():
+        path.write_bytes(truetype({"✈": blank, "\ue000": square}, 8, more=more))
+        result = run("text", "-o-", "-f", path, "-f", SANS, "✈✈")
+        assert np.array_equal(command.pixels(result.stdout), draw("text", "-f", SANS, "✈✈"))
+        assert result.stderr.count("cannot be painted, so the next font is tried") == 1
+        result = run("text", "-o-", "✈", env={**as_fallback, "XDG_CACHE_HOME": "/dev/null"})
+        assert "no glyph for U+2708" in result.stderr and "damaged" not in result.stderr
+
+
+@pytest.mark.parametrize("em, line_gap", [(1024, 2), (1000, 5)])
+@pytest.mark.parametrize("part, size, times", [
+    (command.MONO, 13, 1), (command.GREY, 13, 1), (command.GREY, 16, 1), (command.MONO, 26, 2)])
+def test_a_pixel_font_is_sharp(tmp_path, em, line_gap, part, size, times):
+    glyphs = {char: as_array(source_font("6x13", 11).shape(char), 13) for char in "Sag8"}
+    (tmp_path / "font").write_bytes(truetype(glyphs, 13, em, 2, line_gap))
+    picture = draw("text", "--part", part, "-f", tmp_path / "font", f"-s{size}", "Sag8")
+    expected = np.hstack([*glyphs.values()]).repeat(times, 0).repeat(times, 1)
+    assert np.array_equal(trimmed(picture[:size, :, 0]), 255 * trimmed(expected))

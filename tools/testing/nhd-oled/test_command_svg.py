@@ -72,3 +72,12 @@ def test_it_reads_no_other_file_and_not_the_network(tmp_path, monkeypatch, refer
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_refusals(data, message):
     assert message in refusal(data)
+
+
+@pytest.mark.parametrize("data, warns", [
+    (svg('<rect width="1" height="1"><set attributeName="x" to="2" begin="1s"/></rect>'), True),
+    (svg("<style>@keyframes spin { to { opacity: 0 } }</style>"), True),
+    (svg('<g><animateTransform attributeName="transform"/></g>').decode().encode("utf-16"), True),
+    (svg('<!-- <animate/> --><g id="animate"><settings/></g>'), False)])
+def test_an_animation_gets_a_warning(data, warns):
+    assert ("is animated" in run("image", "-o-", "-", stdin=data).stderr) == warns

@@ -193,7 +193,6 @@ def test_other_spellings_give_the_same_picture(spelling):
     ("、表".encode("cp932"), "byte offset 0 is 0x81; --encoding names another"),
     (gzip.compress(b"text", mtime=0), "not text"), (bytes(100), "not text"),
     (b"\xff\xfea\0\x00\xd8b\0", "invalid UTF-16LE at byte offset 4"),
-    (b"\xff\xfea\0b", "invalid UTF-16LE at byte offset 4"),
     (b"1\nabc\0defg", "NUL inside line 2"),
     (b"x" * 65537, "the limit is 64 KiB"),
 ], ids=lambda value: value if isinstance(value, str) else "")
@@ -310,3 +309,14 @@ def test_the_character_display_gets_wrapped_text_and_no_controls():
                  "Now playing: Björk, Jóga\n\x1b[2J\x1b[1ma\x08\tb\x9b")
     assert result.stdout.decode().splitlines() == [
         "Now playing: Björk, ", "        Jóga        ", "       a\ufffd  b        ", " " * 20]
+
+
+@pytest.mark.parametrize("data, rest", [
+    ("夜に駆ける".encode()[:-1], "夜に駆け"), ("Жуки".encode()[:-1] + b"\nnext", "Жук\nnext"),
+    ("Beyoncé".encode()[:-1] + b"\n", "Beyonc"), ("Don’t".encode()[:5] + b"...", "Don..."),
+    ("東京事変".encode()[1:], "京事変"), ("Hi 😀".encode()[:-1], "Hi"),
+    (b"\xff\xfea\0b", "a")])
+def test_a_cut_character_is_left_out(data, rest):
+    result = run("text", "--rom", rom(), "--monospace", "-o-", stdin=data)
+    assert np.array_equal(lit(command.pixels(result.stdout)), lines(*rest.split("\n")))
+    assert result.stderr.count("warning") == 1 and "cut or damaged character" in result.stderr
