@@ -32,6 +32,7 @@ enum nhd_bus_kind {
  * @chip: the chip's name, for messages
  * @kinds: a bit for each &enum nhd_bus_kind that the chip has
  * @spi_max_hz: top serial clock
+ * @spi_min_hz: optional; lowest serial clock
  * @spi_start_byte: SPI carries D/C in a start byte, not on a pin
  * @filler: a command that is harmless between any two others; it pads 3-wire messages
  * @cycle_ns: shortest parallel write cycle
@@ -41,6 +42,7 @@ struct nhd_bus_spec {
 	const char *chip;
 	unsigned int kinds;
 	u32 spi_max_hz;
+	u32 spi_min_hz;
 	bool spi_start_byte;
 	u8 filler;
 	u16 cycle_ns;
@@ -50,11 +52,11 @@ struct nhd_bus_spec {
 /**
  * struct nhd_bus_cost - what sending takes, for the planner
  * @byte_ns: each byte
- * @run_ns: each change between command and data bytes
+ * @message_ns: each message, which is each change between command and data bytes
  */
 struct nhd_bus_cost {
 	u32 byte_ns;
-	u32 run_ns;
+	u32 message_ns;
 };
 
 void nhd_bus_command(struct nhd_bus *bus, const u8 *bytes, size_t count);

@@ -43,8 +43,7 @@ static const struct nhd_plan *nhd_painter_take_frame(struct nhd_painter *painter
 		return NULL;
 	painter->frame_changed = false;
 	/* The bus learns its costs as it goes. */
-	painter->pipeline->planner.prices = nhd_link_prices(link, link->bus->kind,
-							    &link->bus->cost);
+	painter->pipeline->planner.prices = nhd_link_prices(link, &link->bus->cost);
 	return nhd_pipeline_advance(painter->pipeline, &link->held, READ_ONCE(painter->tear_free));
 }
 

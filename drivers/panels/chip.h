@@ -76,7 +76,6 @@ struct nhd_link;
  * @write_ram: opcode that must precede pixels, or 0
  * @nop: opcode that does nothing; needed only if parameters go with D/C low
  * @nop_after_pixels: the last pixel may not be stored until a command follows
- * @window_budget: optional; the windows a frame that are worth their messages' CPU time
  * @max_brightness: levels run from 1
  * @default_brightness: the vendor's
  * @grey: limits for @set_grey_table
@@ -94,7 +93,6 @@ struct nhd_chip {
 	u8 write_ram;
 	u8 nop;
 	bool nop_after_pixels;
-	u8 window_budget;
 	u8 max_brightness;
 	u8 default_brightness;
 	struct nhd_grey_limits grey;
@@ -139,16 +137,14 @@ void nhd_link_end_frame(struct nhd_link *link);
 void nhd_link_set_start_line(struct nhd_link *link, unsigned int row);
 void nhd_link_set_lit(struct nhd_link *link, bool lit);
 
-/* What the planner must know of nhd_link_write(), on a bus of that @kind and @cost. */
-static inline struct nhd_prices nhd_link_prices(const struct nhd_link *link, enum nhd_bus_kind kind,
+/* What the planner must know of nhd_link_write(), on a bus of that @cost. */
+static inline struct nhd_prices nhd_link_prices(const struct nhd_link *link,
 						const struct nhd_bus_cost *cost)
 {
 	const struct nhd_chip *chip = link->chip;
-	/* On parallel GPIO the bytes keep the CPU busy, so fewer windows would save nothing. */
 	struct nhd_protocol protocol = {
 		.data_parameters = chip->data_parameters,
 		.closing_command = chip->nop_after_pixels,
-		.window_budget = BIT(kind) & NHD_BUS_PARALLEL ? 0 : chip->window_budget,
 	};
 
 	return nhd_prices_for(&link->layout, cost, &protocol);

@@ -49,8 +49,6 @@ static const struct nhd_chip ssd1305 = {
 	.set_columns = SSD1305_COLUMN_ADDRESS,
 	.set_rows = SSD1305_PAGE_ADDRESS,
 	.nop = SSD1305_NOP,
-	/* More would take more CPU time than ssd130x's whole frame. */
-	.window_budget = 24,
 	.max_brightness = 0xff,
 	.default_brightness = 0xbf,
 	.set_start_line = ssd1305_set_start_line,

@@ -70,8 +70,6 @@ static const struct nhd_chip ssd1325 = {
 	.nop = SSD1325_NOP,
 	/* One library reports the need; others do without. It costs a byte. */
 	.nop_after_pixels = true,
-	/* More would take more CPU time than ssd130x's whole frame. */
-	.window_budget = 16,
 	.max_brightness = 0x7f,
 	.default_brightness = 0x40,
 	.grey = {

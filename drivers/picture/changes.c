@@ -100,21 +100,21 @@ unsigned int nhd_find_strips(const struct nhd_changes *changes, const struct nhd
 				     nhd_column_strips(changes, window, strips);
 }
 
-struct nhd_window nhd_box_around(const struct nhd_changes *changes, const struct nhd_window *window)
+struct nhd_window nhd_box_around(const struct nhd_changes *changes)
 {
-	struct nhd_window box = { .x1 = window->x2, .y1 = window->y2 };
+	struct nhd_window box = { .x1 = changes->columns, .y1 = changes->rows };
 
-	for (unsigned int word = window->x1 / 64; word * 64 < window->x2; word++) {
-		const u64 *bits = changes->bits + window->y1 * changes->words + word;
-		u64 columns = 0, mask = nhd_word_mask(window, word);
+	for (unsigned int word = 0; word < changes->words; word++) {
+		const u64 *bits = changes->bits + word;
 		unsigned int top = 0, bottom = 0;
+		u64 columns = 0;
 
-		for (unsigned int y = window->y1; y < window->y2; y++, bits += changes->words) {
-			if (!(*bits & mask))
+		for (unsigned int y = 0; y < changes->rows; y++, bits += changes->words) {
+			if (!*bits)
 				continue;
 			top = columns ? top : y;
 			bottom = y;
-			columns |= *bits & mask;
+			columns |= *bits;
 		}
 		if (!columns)
 			continue;
@@ -126,19 +126,12 @@ struct nhd_window nhd_box_around(const struct nhd_changes *changes, const struct
 	return box;
 }
 
-unsigned int nhd_count_changes(const struct nhd_changes *changes, const struct nhd_window *window,
-			       unsigned int enough)
+unsigned int nhd_count_changes(const struct nhd_changes *changes)
 {
 	unsigned int cells = 0;
 
-	for (unsigned int word = window->x1 / 64; word * 64 < window->x2; word++) {
-		const u64 *bits = changes->bits + window->y1 * changes->words + word;
-		u64 mask = nhd_word_mask(window, word);
-
-		for (unsigned int y = window->y1; y < window->y2 && cells < enough;
-		     y++, bits += changes->words)
-			if (*bits & mask)
-				cells += hweight64(*bits & mask);
-	}
+	for (unsigned int i = 0; i < changes->rows * changes->words; i++)
+		if (changes->bits[i])
+			cells += hweight64(changes->bits[i]);
 	return cells;
 }

@@ -30,12 +30,9 @@ static inline bool nhd_ends_on_change(const struct nhd_changes *changes,
 	return changes->bits[y * changes->words + x / 64] >> x % 64 & 1;
 }
 
-/* The box around the changes in @window. Its ends are 0 if there are none. */
-struct nhd_window nhd_box_around(const struct nhd_changes *changes,
-				 const struct nhd_window *window);
-/* Counts the changed cells in @window, but may stop once there are @enough. */
-unsigned int nhd_count_changes(const struct nhd_changes *changes, const struct nhd_window *window,
-			       unsigned int enough);
+/* Its ends are 0 if nothing changes. */
+struct nhd_window nhd_box_around(const struct nhd_changes *changes);
+unsigned int nhd_count_changes(const struct nhd_changes *changes);
 /* Lists the lines of @window that have changes, in order. Returns the number of @strips. */
 unsigned int nhd_find_strips(const struct nhd_changes *changes, const struct nhd_window *window,
 			     enum nhd_axis axis, struct nhd_strip *strips);

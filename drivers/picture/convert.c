@@ -156,7 +156,8 @@ static unsigned int nhd_dither_offset(unsigned int x, unsigned int y)
 	return 4 * (2 * spread[(x ^ y) % 8] + spread[y % 8]) + 2;
 }
 
-static bool nhd_group_is_black(const u8 *in)
+/* Most of an OLED's pixels are. */
+static inline bool nhd_group_is_black(const u8 *in)
 {
 	u64 any = get_unaligned_le64(in) | get_unaligned_le64(in + 8) |
 		  get_unaligned_le64(in + 16) | get_unaligned_le64(in + 24);
@@ -240,6 +241,10 @@ static void nhd_pack_grey(const u8 *in, int count, u8 *out)
 	for (; in < end; in += 8L * NHD_XRGB_BYTES, out += 4) {
 		u64 levels = 0, tints = 0;
 
+		if (nhd_group_is_black(in)) {
+			put_unaligned_le32(0, out);
+			continue;
+		}
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
 			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);
@@ -274,15 +279,23 @@ static void nhd_double_nibbles(u8 *row, int count)
 		row[x] = (x % 2 ? row[x / 2] & 0x0f : row[x / 2] >> 4) * 0x11;
 }
 
+/* Green is split between the two bytes, and the one with red goes first. */
 static void nhd_pack_rgb565(const u8 *in, int count, u8 *out)
 {
-	for (int x = 0; x < count; x += 2, in += 2L * NHD_XRGB_BYTES, out += 4) {
-		u64 pair = get_unaligned_le64(in);
+	memset(out, 0, 2L * count);
+	for (int x = 0; x < count; x += 8, in += 8L * NHD_XRGB_BYTES, out += 16) {
+		if (nhd_group_is_black(in))
+			continue;
+#pragma GCC unroll 4
+		for (long i = 0; i < 4; i++) {
+			u64 pair = get_unaligned_le64(in + 2 * i * NHD_XRGB_BYTES);
 
-		pair = (pair >> 8 & NHD_BOTH_PIXELS(0xf800)) |
-		       (pair >> 5 & NHD_BOTH_PIXELS(0x07e0)) |
-		       (pair >> 3 & NHD_BOTH_PIXELS(0x001f));
-		put_unaligned_be32(pair << 16 | pair >> 32, out);
+			pair = (pair >> 16 & NHD_BOTH_PIXELS(0x00f8)) |
+			       (pair >> 13 & NHD_BOTH_PIXELS(0x0007)) |
+			       (pair << 3 & NHD_BOTH_PIXELS(0xe000)) |
+			       (pair << 5 & NHD_BOTH_PIXELS(0x1f00));
+			put_unaligned_le32(pair | pair >> 16, out + 4 * i);
+		}
 	}
 }
 

@@ -91,12 +91,13 @@ static void nhd_cut_window(struct nhd_cutter *cutter, const struct nhd_changes *
 }
 
 void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes,
-	     const struct nhd_pieces *in, enum nhd_axis axis, struct nhd_pieces *out)
+	     const struct nhd_window *in, unsigned int count, enum nhd_axis axis,
+	     struct nhd_pieces *out)
 {
 	out->count = 0;
-	for (unsigned int i = 0; i < in->count; i++) {
-		const struct nhd_window *window = &in->windows[i];
-		unsigned int waiting = in->count - i - 1;
+	for (unsigned int i = 0; i < count; i++) {
+		const struct nhd_window *window = &in[i];
+		unsigned int waiting = count - i - 1;
 
 		/* A cut must leave out more than a band costs. */
 		if (nhd_cells(window) * cutter->cell <= cutter->overhead)

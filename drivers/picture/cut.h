@@ -30,8 +30,9 @@ struct nhd_cutter {
 	u16 *band_starts;
 };
 
-/* Cuts each of @in along @axis. Pieces without changes may be dropped. */
+/* Cuts each of the @count windows at @in along @axis. Pieces without changes may be dropped. */
 void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes,
-	     const struct nhd_pieces *in, enum nhd_axis axis, struct nhd_pieces *out);
+	     const struct nhd_window *in, unsigned int count, enum nhd_axis axis,
+	     struct nhd_pieces *out);
 
 #endif

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Drawing into a frame, and comparing it with the shadow eight bytes at a time. */
 
+#include <linux/bitops.h>
+#include <linux/hash.h>
 #include <linux/jhash.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -13,9 +15,14 @@ static u8 *nhd_row(const struct nhd_layout *layout, const struct nhd_rows *rows,
 	return rows->bytes + y * layout->row_bytes;
 }
 
+/* jhash2() would take as long as converting the row. */
 static u32 nhd_row_hash(const struct nhd_layout *layout, const u8 *row)
 {
-	return jhash2((const u32 *)row, layout->row_bytes / sizeof(u32), 0);
+	u64 hash = 0;
+
+	for (const u8 *end = row + layout->row_bytes; row < end; row += sizeof(u64))
+		hash = (rol64(hash, 32) ^ get_unaligned_le64(row)) * GOLDEN_RATIO_64;
+	return hash_64(rol64(hash, 32), 32);
 }
 
 void nhd_rows_clear(const struct nhd_layout *layout, struct nhd_rows *rows, unsigned int count)
@@ -51,39 +58,39 @@ u32 nhd_frame_hash(const struct nhd_layout *layout, const struct nhd_frame *fram
 	return jhash2(frame->rows.hashes, layout->height, 0);
 }
 
-static u64 nhd_difference(const u8 *a, const u8 *b, unsigned int word)
+static u64 nhd_difference(const u8 *a, const u8 *b, size_t word)
 {
 	return get_unaligned_le64(a + 8 * word) ^ get_unaligned_le64(b + 8 * word);
 }
 
-/* Sets the top bit of each lane that is not zero; @low_bits are all the other bits. */
-static u64 nhd_nonzero_lanes(u64 word, u64 low_bits)
+/*
+ * For rows with @lanes cells to a word. @low_bits are all but the top bit of each lane, which is
+ * set if the lane differs. Multiplying by @gather puts those bits side by side.
+ */
+static __always_inline void nhd_mark_lanes(const u8 *old, const u8 *new, size_t words, u64 *marks,
+					   unsigned int lanes, u64 low_bits, u64 gather)
 {
-	return (((word & low_bits) + low_bits) | word) & ~low_bits;
+	for (size_t i = 0; i < words; i++) {
+		u64 word = nhd_difference(old, new, i);
+
+		if (!word)
+			continue;
+		word = (((word & low_bits) + low_bits) | word) & ~low_bits;
+		marks[i * lanes / 64] |= (word * gather) >> (64 - lanes) << i * lanes % 64;
+	}
 }
 
-/* The multiplications gather the lanes' top bits side by side. */
 static void nhd_mark_row(const struct nhd_layout *layout, const u8 *old, const u8 *new, u64 *marks)
 {
-	unsigned int words = layout->row_bytes / 8;
+	size_t words = layout->row_bytes / 8;
 
 	if (layout->format == NHD_MONO) {
-		for (unsigned int i = 0; i < words; i++)
+		for (size_t i = 0; i < words; i++)
 			marks[i] |= nhd_difference(old, new, i);
 	} else if (layout->cell_bytes == 1) {
-		for (unsigned int i = 0; i < words; i++) {
-			u64 lanes = nhd_nonzero_lanes(nhd_difference(old, new, i),
-						      0x7f7f7f7f7f7f7f7fULL);
-
-			marks[i / 8] |= (lanes * 0x0002040810204081ULL) >> 56 << i % 8 * 8;
-		}
+		nhd_mark_lanes(old, new, words, marks, 8, 0x7f7f7f7f7f7f7f7f, 0x0002040810204081);
 	} else if (layout->cell_bytes == 2) {
-		for (unsigned int i = 0; i < words; i++) {
-			u64 lanes = nhd_nonzero_lanes(nhd_difference(old, new, i),
-						      0x7fff7fff7fff7fffULL);
-
-			marks[i / 16] |= (lanes * 0x0000200040008001ULL) >> 60 << i % 16 * 4;
-		}
+		nhd_mark_lanes(old, new, words, marks, 4, 0x7fff7fff7fff7fff, 0x0000200040008001);
 	} else {
 		for (unsigned int x = 0; x < layout->columns; x++, old += 3, new += 3)
 			if (get_unaligned_le24(old) != get_unaligned_le24(new))

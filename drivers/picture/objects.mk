@@ -1,4 +1,3 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-nhd-picture := chain.o changes.o convert.o cut.o forecast.o frame.o pipeline.o plan.o prices.o \
-	scroll.o
+nhd-picture := chain.o changes.o convert.o cut.o frame.o pipeline.o plan.o prices.o scroll.o

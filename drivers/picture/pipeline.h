@@ -19,9 +19,8 @@ struct nhd_pipeline {
 	u16 buckets[NHD_ROW_BUCKETS];
 	u16 *next_in_bucket;
 	u16 *votes;
-	/* What the start line is thought to have cost since it moved, and over how many frames. */
+	/* What the start line is thought to have cost since it moved. */
 	u32 rent;
-	unsigned int rented_frames;
 };
 
 size_t nhd_pipeline_size(const struct nhd_layout *layout);

@@ -8,7 +8,7 @@
 struct nhd_prices nhd_prices_for(const struct nhd_layout *layout, const struct nhd_bus_cost *bus,
 				 const struct nhd_protocol *protocol)
 {
-	u32 run = min_t(u32, bus->run_ns / max(bus->byte_ns / NHD_BYTE_PRICE, 1U),
+	u32 run = min_t(u32, bus->message_ns / max(bus->byte_ns / NHD_BYTE_PRICE, 1U),
 			NHD_MAX_RUN_PRICE);
 	bool split = protocol->data_parameters;
 
@@ -20,6 +20,5 @@ struct nhd_prices nhd_prices_for(const struct nhd_layout *layout, const struct n
 		.commands = run + (split ? NHD_BYTE_PRICE : 0),
 		.start_line = 2 * NHD_BYTE_PRICE + (split ? 2 * run : run),
 		.closing = protocol->closing_command ? NHD_BYTE_PRICE + run : 0,
-		.window_budget = protocol->window_budget,
 	};
 }

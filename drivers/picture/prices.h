@@ -16,12 +16,10 @@
  * struct nhd_protocol - how a chip takes its windows
  * @data_parameters: parameters go with D/C high, and a write-RAM command precedes pixels
  * @closing_command: a frame whose last cell changes must end with a command
- * @window_budget: the windows that a frame should keep to, on average; 0 for no limit
  */
 struct nhd_protocol {
 	bool data_parameters;
 	bool closing_command;
-	unsigned int window_budget;
 };
 
 /**
@@ -32,7 +30,6 @@ struct nhd_protocol {
  * @commands: going back to pixels after any command, whichever and however many
  * @start_line: moving the start line
  * @closing: ending a frame on a cell that changes
- * @window_budget: as in &struct nhd_protocol
  */
 struct nhd_prices {
 	u32 cell;
@@ -41,7 +38,6 @@ struct nhd_prices {
 	u32 commands;
 	u32 start_line;
 	u32 closing;
-	unsigned int window_budget;
 };
 
 struct nhd_prices nhd_prices_for(const struct nhd_layout *layout, const struct nhd_bus_cost *bus,
@@ -59,14 +55,19 @@ static inline u32 nhd_fresh_overhead(const struct nhd_prices *prices)
 	return prices->address + nhd_linked_overhead(prices);
 }
 
-static inline u32 nhd_cells(const struct nhd_window *window)
+static inline int nhd_width(const struct nhd_window *window)
 {
-	return (window->x2 - window->x1) * (window->y2 - window->y1);
+	return window->x2 - window->x1;
 }
 
-static inline bool nhd_same_window(const struct nhd_window *a, const struct nhd_window *b)
+static inline int nhd_height(const struct nhd_window *window)
 {
-	return nhd_same_columns(a, b) && nhd_same_rows(a, b);
+	return window->y2 - window->y1;
+}
+
+static inline u32 nhd_cells(const struct nhd_window *window)
+{
+	return nhd_width(window) * nhd_height(window);
 }
 
 static inline struct nhd_window nhd_hull(const struct nhd_window *a, const struct nhd_window *b)

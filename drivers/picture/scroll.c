@@ -5,9 +5,7 @@
  * like any other frame, and taken if it costs less.
  */
 
-#include <linux/bitops.h>
-#include <linux/log2.h>
-#include <linux/math.h>
+#include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -79,13 +77,11 @@ struct nhd_choice {
 static void nhd_consider(struct nhd_pipeline *pipeline, struct nhd_choice *best, unsigned int line,
 			 u32 most)
 {
-	struct nhd_window ram = nhd_whole_ram(&pipeline->layout);
 	u32 cell = pipeline->planner.prices.cell;
 
 	nhd_shadow_compare(&pipeline->layout, &pipeline->shadow, &pipeline->frame, line,
 			   &pipeline->changes);
-	if (most != U32_MAX &&
-	    nhd_count_changes(&pipeline->changes, &ram, most / cell + 1) * cell > most)
+	if (most != U32_MAX && nhd_count_changes(&pipeline->changes) * cell > most)
 		return;
 	nhd_plan(&pipeline->planner, &pipeline->changes, best->held, best->spare);
 	if (best->spare->cost <= most) {
@@ -102,42 +98,26 @@ static u32 nhd_cost_of_moving(const struct nhd_pipeline *pipeline, const struct 
 	return cost + cost / NHD_MARGIN_DIVISOR;
 }
 
-/* A home is a line that neither wraps nor splits pages. The nearest has the fewest stale rows. */
-static unsigned int nhd_nearest_home(const struct nhd_layout *layout, unsigned int line)
-{
-	unsigned int last = layout->ram_rows - layout->height;
-
-	if (line <= last)
-		return round_down(line + layout->cell_rows / 2, layout->cell_rows);
-	return line - last < layout->ram_rows - line ? last : 0;
-}
-
 /*
- * After a scroll, the picture may wrap round the end of the RAM, or lie across pages. Frames that
- * suffer from that add up a rent, and a home is taken once it is dearer by no more than that and
- * the margin.
+ * After a scroll, the picture may lie across pages, or wrap round the end of the RAM. Frames that
+ * suffer from that add up a rent. Once that would pay for sending all the rest of the glass, the
+ * picture goes back to line 0.
  */
-static void nhd_consider_home(struct nhd_pipeline *pipeline, struct nhd_choice *best)
+static void nhd_pay_rent(struct nhd_pipeline *pipeline, struct nhd_choice *best)
 {
 	const struct nhd_prices *prices = &pipeline->planner.prices;
-	const struct nhd_window *box = &best->plan->outline.box;
 	const struct nhd_layout *layout = &pipeline->layout;
-	u32 cost = best->plan->cost, most = cost + cost / NHD_MARGIN_DIVISOR;
+	const struct nhd_plan *plan = best->plan;
+	u32 glass = layout->columns * (layout->height / layout->cell_rows) * prices->cell;
 
-	if (!best->plan->count || !best->line)
-		return;
 	if (best->line & (layout->cell_rows - 1))
-		pipeline->rent += cost / NHD_MARGIN_DIVISOR;
-	else if (!box->y1 && box->y2 == pipeline->changes.rows)
+		pipeline->rent += plan->cost / NHD_MARGIN_DIVISOR;
+	else if (best->line && nhd_height(&plan->box) == pipeline->changes.rows)
 		pipeline->rent += nhd_linked_overhead(prices);
 	else
 		return;
-	/* Planning twice takes time, so try ever more seldom, unless the frame is a large one. */
-	if (!is_power_of_2(++pipeline->rented_frames) && cost < pipeline->rent / 2)
-		return;
-	if (most + pipeline->rent > prices->start_line)
-		nhd_consider(pipeline, best, nhd_nearest_home(layout, best->line),
-			     most + pipeline->rent - prices->start_line);
+	if (pipeline->rent + plan->cost >= glass)
+		nhd_consider(pipeline, best, 0, U32_MAX);
 }
 
 const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
@@ -160,13 +140,10 @@ const struct nhd_plan *nhd_pipeline_advance(struct nhd_pipeline *pipeline,
 		nhd_consider(pipeline, &best, start,
 			     scrolls ? nhd_cost_of_moving(pipeline, &best) : U32_MAX);
 		if (best.line == start)
-			nhd_consider_home(pipeline, &best);
+			nhd_pay_rent(pipeline, &best);
 	}
-	if (best.line != start) {
+	if (best.line != start)
 		pipeline->rent = 0;
-		pipeline->rented_frames = 0;
-	}
-	nhd_plan_taken(&pipeline->planner, best.plan);
 	nhd_shadow_absorb(layout, shadow, frame, best.line);
 	return best.plan;
 }

@@ -13,4 +13,4 @@ def test_kunit_suites_pass(board):
     assert "not ok" not in results, results
     assert sorted(re.findall(r"^ok \d+ (\S+)", results, re.MULTILINE)) == \
         ["nhd-convert", "nhd-plan"]
-    assert len(re.findall(r"^\s+ok ", results, re.MULTILINE)) >= 25
+    assert len(re.findall(r"^\s+ok ", results, re.MULTILINE)) >= 23

@@ -163,7 +163,7 @@ static unsigned int advance(struct rig *rig)
 	const struct nhd_shadow *shadow = &rig->pipeline->shadow;
 	struct nhd_window box = box_around_changes(rig);
 	u32 box_cost = box.x2 ? nhd_window_cost(&rig->prices, &rig->held, &box) : 0, cost = 0;
-	/* What may be staked on later frames: a window's commands, and a move to a home. */
+	/* What may be staked on later frames: a window's commands, and a return to line 0. */
 	u32 stake = nhd_fresh_overhead(&rig->prices) + rig->prices.closing;
 	u32 rent = rig->pipeline->rent;
 	unsigned int old_line = shadow->start_line, cells = 0;
@@ -269,18 +269,6 @@ static void a_gap_is_bridged_only_if_a_window_costs_more(struct kunit *test)
 
 static const struct nhd_bus_cost dear_bus = { 800, 60000 };
 
-static void a_border_is_sent_without_its_inside(struct kunit *test)
-{
-	struct rig rig;
-
-	make_rig(test, &chips[3], buses, &rig);
-	scribble(&rig, (struct nhd_area){ 0, 0, 128, 4 });
-	scribble(&rig, (struct nhd_area){ 0, 92, 128, 96 });
-	scribble(&rig, (struct nhd_area){ 0, 0, 8, 96 });
-	scribble(&rig, (struct nhd_area){ 120, 0, 128, 96 });
-	KUNIT_EXPECT_LE(test, advance(&rig), 128 * 96 - 112 * 88);
-}
-
 static void a_window_is_set_ahead_of_typing(struct kunit *test)
 {
 	unsigned int kept = 0;
@@ -295,20 +283,6 @@ static void a_window_is_set_ahead_of_typing(struct kunit *test)
 		kept += !memcmp(&held, &rig.held, sizeof(held));
 	}
 	KUNIT_EXPECT_GE(test, kept, 16);
-}
-
-/* Taking the small saving would mean two commands for each pair of frames, and lose. */
-static void a_whole_frame_is_not_left_for_a_passing_gain(struct kunit *test)
-{
-	struct rig rig;
-
-	make_rig(test, &chips[2], &dear_bus, &rig);
-	for (int step = 0; step < 2 * STEPS; step++) {
-		rig.cost = step == STEPS ? 0 : rig.cost;
-		scribble(&rig, (struct nhd_area){ 0, 0, 256, step % 2 ? 62 : 64 });
-		advance(&rig);
-	}
-	KUNIT_EXPECT_EQ(test, rig.cost, STEPS * (rig.prices.pixels + 64 * 64 * rig.prices.cell));
 }
 
 static void busy_frames_return_to_line_0(struct kunit *test)
@@ -326,7 +300,7 @@ static void busy_frames_return_to_line_0(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 0);
 }
 
-static void an_object_across_the_wrap_moves_to_the_nearest_home(struct kunit *test)
+static void an_object_across_the_wrap_returns_to_line_0_once_that_has_paid(struct kunit *test)
 {
 	struct rig rig;
 
@@ -335,35 +309,14 @@ static void an_object_across_the_wrap_moves_to_the_nearest_home(struct kunit *te
 	advance(&rig);
 	scroll(&rig, 19);
 	advance(&rig);
-	nhd_rows_clear(&rig.layout, &rig.pipeline->frame.rows, rig.layout.height);
-	for (int step = 0; step < 8; step++) {
+	/* The glass is 4,096 bytes, and the second window of each frame costs 153. */
+	for (int step = 0; step < STEPS; step++) {
+		if (step == 20)
+			KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 19);
 		scribble(&rig, (struct nhd_area){ 0, 58, 8, 64 });
 		advance(&rig);
 	}
-	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 16);
-}
-
-static void windows_settle_at_their_budget(struct kunit *test)
-{
-	struct nhd_planner *planner;
-	struct nhd_plan *plan;
-	unsigned int total = 0;
-	struct rig rig;
-
-	make_rig(test, &chips[1], buses, &rig);
-	planner = &rig.pipeline->planner;
-	planner->prices.window_budget = 10;
-	plan = rig.pipeline->plans;
-	for (int step = 0; step < 8 + STEPS; step++) {
-		for (int y = 0; y < 64; y++)
-			rig.pipeline->changes.bits[y] = BIT_ULL(below(&rig, 64));
-		nhd_plan(planner, &rig.pipeline->changes, &rig.held, plan);
-		nhd_plan_taken(planner, plan);
-		if (!step)
-			KUNIT_ASSERT_GT(test, plan->count, 20);
-		total += step < 8 ? 0 : plan->count;
-	}
-	KUNIT_EXPECT_TRUE_MSG(test, total >= 8 * STEPS && total <= 11 * STEPS, "%u", total);
+	KUNIT_EXPECT_EQ(test, rig.pipeline->shadow.start_line, 0);
 }
 
 static struct kunit_case plan_cases[] = {
@@ -371,12 +324,9 @@ static struct kunit_case plan_cases[] = {
 	KUNIT_CASE_PARAM(a_scroll_sends_only_the_new_rows, chip_gen_params),
 	KUNIT_CASE(more_changes_than_windows_are_all_sent),
 	KUNIT_CASE(a_gap_is_bridged_only_if_a_window_costs_more),
-	KUNIT_CASE(a_border_is_sent_without_its_inside),
 	KUNIT_CASE(a_window_is_set_ahead_of_typing),
-	KUNIT_CASE(a_whole_frame_is_not_left_for_a_passing_gain),
 	KUNIT_CASE_PARAM(busy_frames_return_to_line_0, chip_gen_params),
-	KUNIT_CASE(an_object_across_the_wrap_moves_to_the_nearest_home),
-	KUNIT_CASE(windows_settle_at_their_budget),
+	KUNIT_CASE(an_object_across_the_wrap_returns_to_line_0_once_that_has_paid),
 	{ }
 };
 

@@ -34,12 +34,11 @@ static const struct {
 	{ "checkerboard", checkerboard }, { "random", half_at_random }, { "scattered", scattered },
 };
 
-static u64 time_plan(unsigned int side, unsigned int message_us,
-		     bool (*changed)(unsigned int x, unsigned int y))
+static u64 time_plan(unsigned int side, bool (*changed)(unsigned int x, unsigned int y))
 {
 	struct nhd_layout layout = nhd_make_layout(NHD_RGB565, round_up(side, 64), side, side, 1);
 	struct nhd_prices prices =
-		nhd_prices_for(&layout, &(struct nhd_bus_cost){ 1778, message_us * NSEC_PER_USEC },
+		nhd_prices_for(&layout, &(struct nhd_bus_cost){ 1778, 10000 },
 			       &(struct nhd_protocol){ .data_parameters = true });
 	void *memory = vzalloc(nhd_pipeline_size(&layout));
 	struct nhd_pipeline *pipeline;
@@ -66,12 +65,10 @@ static u64 time_plan(unsigned int side, unsigned int message_us,
 
 static int __init plan_cost_init(void)
 {
-	/* The planner is quick at the first price, and thorough at the second. */
-	for (int us = 10; us <= 60; us += 50)
-		for (int i = 0; i < ARRAY_SIZE(patterns); i++)
-			pr_info("plan-cost: %s, %d us: %llu %llu\n", patterns[i].name, us,
-				time_plan(SMALL_SIDE, us, patterns[i].changed),
-				time_plan(LARGE_SIDE, us, patterns[i].changed));
+	for (int i = 0; i < ARRAY_SIZE(patterns); i++)
+		pr_info("plan-cost: %s: %llu %llu\n", patterns[i].name,
+			time_plan(SMALL_SIDE, patterns[i].changed),
+			time_plan(LARGE_SIDE, patterns[i].changed));
 	return 0;
 }
 module_init(plan_cost_init);

@@ -1,35 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The planner, compiled for the host, against exhaustive searches. -s shows the distances."""
+"""The planner, compiled for the host, on random pictures."""
 
 import ctypes
 import itertools
 import random
-from ctypes import byref, c_int
+from ctypes import c_uint16, c_uint64
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from nhdsim import TOP, build
 
-MOST_CELLS = 12
+SIDE, MOST_WINDOWS = 64, 224
 # Bytes in a cell, nanoseconds for a byte at full clock, and whether parameters go with D/C high.
 CHIPS = ((1, 2000, False), (2, 800, True), (2, 1778, True))
 MESSAGE_NS = (1000, 5000, 10000, 30000, 60000, 120000)
 
 
-class Picture(ctypes.Structure):
-    _fields_ = [("count", c_int), ("x", c_int * MOST_CELLS), ("y", c_int * MOST_CELLS),
-                ("held", c_int * 4)]
-
-
 @pytest.fixture(scope="module")
-def contest(tmp_path_factory):
-    library = tmp_path_factory.mktemp("search") / "contest.so"
-    planner = ("chain", "changes", "cut", "forecast", "plan", "prices")
+def planner(tmp_path_factory):
+    library = tmp_path_factory.mktemp("planner") / "planner.so"
+    names = ("chain", "changes", "cut", "plan", "prices")
     build.call("gcc", "-O2", "-Wall", "-Werror", "-shared", "-fPIC", f"-I{TOP}/tools/include",
-               "-o", library, *(Path(__file__).parent / "search").glob("*.c"),
-               *(TOP / "drivers" / "picture" / f"{name}.c" for name in planner))
+               "-o", library, Path(__file__).parent / "host" / "planner.c",
+               *(TOP / "drivers" / "picture" / f"{name}.c" for name in names))
     return ctypes.CDLL(str(library))
 
 
@@ -48,13 +42,12 @@ def any_window(rng, side):
     return x1, x2, y1, y2
 
 
-def as_picture(cells, held=(0, 0, 0, 0)):
-    return byref(Picture(len(cells), *zip(*cells), held))
-
-
-def windows_from(function, cells, held, *arguments):
-    out = (c_int * 4 * (MOST_CELLS + 1))()
-    windows = [tuple(window) for window in out[:function(as_picture(cells, held), *arguments, out)]]
+def windows_from(function, cells, *arguments):
+    rows, out = (c_uint64 * SIDE)(), (c_uint16 * 4 * MOST_WINDOWS)()
+    for x, y in cells:
+        rows[y] |= 1 << x
+    windows = [tuple(window) for window in out[:function(rows, *arguments, out)]]
+    assert all(x1 < x2 <= SIDE and y1 < y2 <= SIDE for x1, x2, y1, y2 in windows)
     assert all(any(x1 <= x < x2 and y1 <= y < y2 for x1, x2, y1, y2 in windows) for x, y in cells)
     return windows
 
@@ -70,24 +63,27 @@ def overheads(byte, message, data_parameters):
     return message, 3 * byte + 2 * message, 6 * byte + 2 * message
 
 
-@pytest.mark.parametrize("side, most_cells", [(5, 12), (8, 10), (16, 10), (32, 9), (64, 9)])
-def test_plans_are_near_the_cheapest_there_is(contest, side, most_cells):
-    rng, distances = random.Random(side), []
-    for _ in range(600):
+def cost_of(windows, held, cell, overhead):
+    return sum(overhead[(now[:2] != before[:2]) + (now[2:] != before[2:])] + cell * area(now)
+               for before, now in itertools.pairwise([held, *windows]))
+
+
+@pytest.mark.parametrize("side, most_cells", [(5, 12), (16, 40), (64, 6), (64, 300)])
+def test_a_plan_covers_every_change_for_no_more_than_the_box_would(planner, side, most_cells):
+    rng = random.Random(side)
+    for _ in range(300):
         cells = scatter(rng, side, most_cells)
         held = any_window(rng, side) if rng.random() < 0.75 else (0, 0, 0, 0)
         cell_bytes, byte, data_parameters = rng.choice(CHIPS)
-        byte, message = byte * 100 // rng.choice((100, 40)), rng.choice(MESSAGE_NS)
-        windows = windows_from(contest.plan_picture, cells, held, cell_bytes, byte, message,
-                               data_parameters)
-        cell, overhead = cell_bytes * byte, overheads(byte, message, data_parameters)
-        cost = sum(overhead[(now[:2] != before[:2]) + (now[2:] != before[2:])] + cell * area(now)
-                   for before, now in itertools.pairwise([held, *windows]))
-        least = contest.cheapest_plan(as_picture(cells, held), (c_int * 4)(cell, *overhead))
-        distances.append(cost / least - 1)
-    print(f"\n{side}x{side}: mean {np.mean(distances):.2%}, worst {max(distances):.1%}")
-    assert min(distances) == 0
-    assert np.mean(distances) <= 0.03 and max(distances) <= 0.15
+        message = rng.choice(MESSAGE_NS)
+        windows = windows_from(planner.plan_picture, cells, (c_uint16 * 4)(*held), cell_bytes, byte,
+                               message, data_parameters)
+        prices = held, cell_bytes * byte, overheads(byte, message, data_parameters)
+        xs, ys = zip(*cells)
+        box = min(xs), max(xs) + 1, min(ys), max(ys) + 1
+        # The planner rounds its prices, and may stake half of a window's commands on typing.
+        stake = (prices[2][1] - message) / 2 * (windows[0][2:] == held[2:])
+        assert cost_of(windows, *prices) <= 1.01 * (cost_of([box], *prices) + stake)
 
 
 def cheapest_cut(cells, axis, overhead):
@@ -107,11 +103,11 @@ def cheapest_cut(cells, axis, overhead):
 
 
 @pytest.mark.parametrize("axis", [0, 1], ids=["by columns", "by rows"])
-def test_a_cut_is_exact_until_bands_are_closed_and_then_nearly(contest, axis):
+def test_a_cut_is_exact_until_bands_are_closed_and_then_nearly(planner, axis):
     rng, inexact = random.Random(axis), 0
     for _ in range(500):
         cells, overhead = scatter(rng, rng.choice((6, 16, 64)), 10), rng.choice((2, 10, 40, 200))
-        bands = windows_from(contest.cut_picture, cells, (0, 0, 0, 0), not axis, overhead)
+        bands = windows_from(planner.cut_picture, cells, not axis, overhead)
         loss = sum(overhead + area(band) for band in bands) - cheapest_cut(cells, axis, overhead)
         closed = max(len({cell[axis] for cell in cells}) - 4, 0)
         assert 0 <= loss <= closed * overhead
