@@ -31,6 +31,7 @@ static const struct {
 	SIM_KEY(max_transfer), SIM_KEY(timed), SIM_KEY(message_ns), SIM_KEY(clock_percent),
 	SIM_KEY(stall_us), SIM_KEY(stall_skip), SIM_KEY(rom_selects), SIM_KEY(nine_bit),
 	SIM_KEY(silent), SIM_KEY(mangling), SIM_KEY(no_mangling), SIM_KEY(floats),
+	SIM_KEY(interrupt_ns), SIM_KEY(dma_ns), SIM_KEY(timeout_ms), SIM_KEY(loud),
 };
 
 static const struct {
@@ -54,6 +55,8 @@ static struct sim_port *sim_find_port(const char *name)
 static void sim_publish_limits(struct sim_port *port)
 {
 	port->quirks.max_write_len = port->max_transfer;
+	if (port->i2c)
+		port->i2c->timeout = (int)msecs_to_jiffies(port->timeout_ms ?: MSEC_PER_SEC);
 	if (port->spi)
 		port->spi->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, port->nine_bit ? 9 : 8);
 }
@@ -75,7 +78,7 @@ static void sim_clear_settings(void)
 	for (int i = 0; i < ARRAY_SIZE(sim_kinds) * SIM_PORTS; i++) {
 		struct sim_port *port = &sim_kinds[i / SIM_PORTS].ports[i % SIM_PORTS];
 
-		*port = (struct sim_port){ .spi = port->spi };
+		*port = (struct sim_port){ .spi = port->spi, .i2c = port->i2c };
 		sim_publish_limits(port);
 	}
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A GPIO chip that records its writes. Like every Pi's, it moves one line at a time. With
- * "sleeps", it is an expander on I2C, which moves them together.
+ * "sleeps", it is an expander, which moves them together.
  */
 
 #include <linux/gpio/driver.h>
@@ -37,6 +37,8 @@ static void sim_gpio_write(struct gpio_chip *chip, u64 lines, u64 levels, u8 fla
 
 	if (chip->can_sleep)
 		might_sleep();
+	if (chip->can_sleep && sim_neighbour)
+		spi_write_then_read(sim_neighbour, &levels, 1, NULL, 0);
 	if (port->timed)
 		sim_wait_until(ktime_add_ns(ktime_get(), port->message_ns), chip->can_sleep);
 	set_mask_bits(&gpio->levels, lines, levels & lines);

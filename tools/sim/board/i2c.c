@@ -29,7 +29,9 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 	struct sim_port *port = &sim_i2c_ports[adapter->nr];
 	u32 hz = I2C_MAX_STANDARD_MODE_FREQ;
 
+	/* "hidden-frequency" is a clock that no driver is told. */
 	device_property_read_u32(adapter->dev.parent, "clock-frequency", &hz);
+	device_property_read_u32(adapter->dev.parent, "hidden-frequency", &hz);
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
 		bool ignore_nak = port->mangling && message->flags & I2C_M_IGNORE_NAK;
 		struct sim_event event = {
@@ -77,10 +79,20 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	strscpy(adapter->name, dev_name(&pdev->dev));
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->quirks = &sim_i2c_ports[number].quirks;
+	adapter->timeout = (int)msecs_to_jiffies(sim_i2c_ports[number].timeout_ms);
+	sim_i2c_ports[number].i2c = adapter;
+	platform_set_drvdata(pdev, adapter);
 	adapter->dev.parent = &pdev->dev;
 	adapter->dev.of_node = pdev->dev.of_node;
 	/* Its number comes from the tree's alias. */
 	return devm_i2c_add_adapter(&pdev->dev, adapter);
+}
+
+static void sim_i2c_remove(struct platform_device *pdev)
+{
+	struct i2c_adapter *adapter = platform_get_drvdata(pdev);
+
+	sim_i2c_ports[adapter->nr].i2c = NULL;
 }
 
 static const struct of_device_id sim_i2c_ids[] = { { .compatible = "nhd-sim,i2c" }, { } };
@@ -88,4 +100,5 @@ static const struct of_device_id sim_i2c_ids[] = { { .compatible = "nhd-sim,i2c"
 struct platform_driver sim_i2c_driver = {
 	.driver = { .name = "nhd-sim-i2c", .of_match_table = sim_i2c_ids },
 	.probe = sim_i2c_probe,
+	.remove = sim_i2c_remove,
 };

@@ -124,7 +124,7 @@ static int __init sim_init(void)
 	sim_rom = (u8 *)sim_ring + SIM_ROM_OFFSET;
 
 	sim_keep_virtio_awake();
-	return misc_register(&sim_control) ?:
+	return misc_register(&sim_control) ?: spi_register_driver(&sim_neighbour_driver) ?:
 	       platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 }
 module_init(sim_init);

@@ -34,6 +34,8 @@ enum sim_event_type {
 #define SIM_CUT		0x04	/* an injected fault ended it; the payload is what got through */
 #define SIM_ARRAY	0x08	/* part of a GPIO array write, whose first part has SIM_FIRST */
 #define SIM_FALSE_EDGE	0x10	/* the clock rose to its idle level after chip select fell */
+#define SIM_POLLED	0x20	/* spi-bcm2835 would poll this transfer */
+#define SIM_DMA		0x40	/* it would use DMA; with neither, interrupts */
 
 struct sim_event {
 	__u64 time_ns;

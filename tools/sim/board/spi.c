@@ -16,6 +16,9 @@
 
 #define SIM_SPI_MAX_HZ		125000000
 #define SIM_SPI_MAX_TRANSFER	65532
+/* spi-bcm2835 polls for up to 30 us, at nine clocks a byte. */
+#define SIM_POLLING_HZ_A_BYTE	300000
+#define SIM_DMA_LEAST_BYTES	96
 #define SIM_ROM_FAST_READ	0x0b
 #define SIM_ROM_HEADER		5
 
@@ -63,6 +66,13 @@ static int sim_spi_check(struct sim_port *port, struct spi_transfer *transfer)
 	return 0;
 }
 
+static u8 sim_spi_way(const struct spi_transfer *transfer)
+{
+	if (transfer->len < transfer->speed_hz / SIM_POLLING_HZ_A_BYTE)
+		return SIM_POLLED;
+	return transfer->len >= SIM_DMA_LEAST_BYTES ? SIM_DMA : 0;
+}
+
 /* Returns whether the transfer failed. */
 static bool sim_spi_transfer(struct spi_device *spi, struct sim_event *event, const u8 *mosi)
 {
@@ -91,13 +101,15 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 	struct sim_rom_read read = { };
 	struct spi_transfer *transfer;
 	bool selected = false;
+	int logged;
 
 	message->status = 0;
 	list_for_each_entry(transfer, &message->transfers, transfer_list) {
 		bool last = transfer->cs_change || spi_transfer_is_last(controller, transfer);
 		struct sim_event event = {
 			.type = SIM_SPI, .port = controller->bus_num, .unit = select,
-			.flags = (selected ? 0 : SIM_FIRST) | (last ? SIM_LAST : 0),
+			.flags = (selected ? 0 : SIM_FIRST) | (last ? SIM_LAST : 0) |
+				 sim_spi_way(transfer),
 			.length = transfer->len,
 			.serial.hz = transfer->speed_hz, .serial.mode = message->spi->mode,
 			.serial.word_bits = transfer->bits_per_word,
@@ -105,6 +117,9 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 
 		message->status = sim_spi_check(port, transfer);
 		if (!message->status && sim_spi_transfer(message->spi, &event, transfer->tx_buf))
+			transfer->error |= SPI_TRANS_FAIL_IO;
+		/* A PL022 marks a failure so, and the SPI core goes by the mark alone. */
+		if (transfer->error & SPI_TRANS_FAIL_IO)
 			message->status = -ETIMEDOUT;
 		if (message->status)
 			break;
@@ -119,8 +134,9 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 		message->actual_length += transfer->len;
 		selected = !last;
 	}
+	logged = port->loud ? message->status : 0;
 	spi_finalize_current_message(controller);
-	return 0;
+	return logged;
 }
 
 static size_t sim_spi_max_transfer(struct spi_device *spi)

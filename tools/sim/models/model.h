@@ -34,6 +34,7 @@ struct wiring {
 /* Minimum times, in nanoseconds. */
 struct timing {
 	uint64_t serial_period;
+	uint64_t serial_period_most;	/* the one maximum; 0 for none */
 	uint64_t cycle, strobe_active, strobe_idle;
 	uint64_t data_setup, data_hold, address_setup;
 	uint64_t reset_pulse;
@@ -44,6 +45,7 @@ struct counters {
 	uint64_t bytes;		/* on the wire; a 9-bit word is one */
 	uint64_t clocks;	/* serial */
 	uint64_t messages;	/* chip selects, I2C transfers, or runs on a parallel bus */
+	uint64_t polled_messages, dma_messages;	/* as the record marks them */
 	uint64_t values;	/* commands, parameters and data that reached the chip */
 	uint64_t faults;
 	uint64_t resets;

@@ -13,7 +13,11 @@ static void count_transfer(struct model *model, const struct sim_event *event, s
 
 	counters->bytes += words;
 	counters->clocks += words * event->serial.word_bits;
-	counters->messages += !!(event->flags & SIM_FIRST);
+	if (event->flags & SIM_FIRST) {
+		counters->messages++;
+		counters->polled_messages += !!(event->flags & SIM_POLLED);
+		counters->dma_messages += !!(event->flags & SIM_DMA);
+	}
 	if (event->serial.hz > counters->fastest_hz)
 		counters->fastest_hz = event->serial.hz;
 }
@@ -78,11 +82,14 @@ static void shift_in(struct model *model, unsigned int word, int bits)
 void decode_spi(struct model *model, const struct sim_event *event)
 {
 	size_t step = event->serial.word_bits > 8 ? 2 : 1;
+	uint64_t longest_period = model->chip->timing.serial_period_most;
 	int mode = event->serial.mode;
 
 	count_transfer(model, event, event->length / step);
 	if (event->serial.hz * model->chip->timing.serial_period > 1000000000)
 		violation(model, "the clock of %u Hz is too fast", event->serial.hz);
+	if (longest_period && event->serial.hz * longest_period < 1000000000)
+		violation(model, "the clock of %u Hz is too slow", event->serial.hz);
 	if (mode != 0 && mode != 3)
 		violation(model, "SPI mode %#x is not one that it takes", mode);
 

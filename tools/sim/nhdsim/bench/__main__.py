@@ -3,102 +3,145 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 from .. import SimulatorError, parts
-from ..board import Board
 from . import chart, drivers, messages, report, targets
-from .results import ASSUMED, DEAR, LUMA, OURS, PRICES, Results
+from .results import FLAT, LOADED, LUMA, OURS, PANELS, PI_5, PRICES, SSD130X, Price, Results
 from .scenes import PLAIN, SCENES
-
-OTHER_BUSES = ("3wire", "i2c", "8080")
 
 
 def announce(what: str) -> None:
     print(f"Playing the scenes {what}", file=sys.stderr, flush=True)
 
 
-def scroll_consoles(results: Results, board: Board, name: str) -> None:
-    for panel in board.panels:
-        if panel.part in targets.CONSOLE_SHARES:
-            results.console[panel.part, name] = drivers.console_line_bytes(panel, results.seed)
-
-
-def measure_timed(results: Results) -> None:
-    with drivers.boot_ours(learning=True) as board:
-        for price in PRICES:
-            announce(f"at {price}")
+def play_timed(results: Results, *prices: Price) -> None:
+    with drivers.boot_ours(results.panels, learning=True) as board:
+        for price in prices:
+            announce(f"at the costs for: {price}")
             for panel in board.panels:
                 drivers.time_bus(panel, price)
-                results.timed[panel.part, price] = drivers.play_all(panel, SCENES, results.seed,
-                                                                    timed=price)
+                results.timed[panel.part, price] = drivers.play_all(panel, results.scenes,
+                                                                    results.seed, timed=price)
 
 
-def measure_fixed(results: Results) -> None:
-    announce("to count instructions")
-    with drivers.boot_ours() as board:
-        # The cheapest messages are the most, and dear ones get the most planning.
-        for price in (ASSUMED, PRICES[0], DEAR):
+def play_fixed(results: Results, *prices: Price) -> None:
+    prices = tuple(price for price in prices if (results.panels[0], price) not in results.fixed)
+    if not prices:
+        return
+    announce("at fixed prices")
+    with drivers.boot_ours(results.panels) as board:
+        for price in prices:
             for panel in board.panels:
                 drivers.fix_price(panel, price)
-                results.fixed[panel.part, price] = drivers.play_all(panel, SCENES, results.seed)
+                results.fixed[panel.part, price] = drivers.play_all(panel, results.scenes,
+                                                                    results.seed)
+
+
+def measure_bus(results: Results) -> None:
+    play_timed(results, *PRICES)
+    announce(f"through {LUMA}")
+    for part in results.panels:
+        results.peers[part, LUMA] = {scene: drivers.play_luma(part, scene, results.seed)
+                                     for scene in results.scenes}
+
+
+def measure_cpu(results: Results) -> None:
+    play_fixed(results, FLAT, PI_5)
+    announce(f"through {SSD130X}")
+    # The peers break rules that the models enforce, so their boards are not checked.
+    with closing(drivers.boot_ssd130x(results.panels)) as board:
         for panel in board.panels:
-            drivers.fix_price(panel, ASSUMED)
-        results.mmap_rates = {panel.part: drivers.mmap_frame_rate(panel) for panel in board.panels}
-        results.planning = drivers.planning_cost(board)
-        scroll_consoles(results, board, OURS)
+            results.peers[panel.part, SSD130X] = drivers.play_all(panel, results.scenes,
+                                                                  results.seed, SSD130X)
+
+
+def measure_load(results: Results) -> None:
+    play_fixed(results, FLAT)
+    play_timed(results, LOADED)
 
 
 def measure_other_buses(results: Results) -> None:
-    for bus in OTHER_BUSES:
+    scenes = [scene for scene in results.scenes if scene in PLAIN]
+    panels = [part for part in results.panels if part in parts.GRAPHIC]
+    for bus in ("3wire", "i2c", "8080"):
         announce(f"on {bus}")
-        with drivers.boot_ours(bus) as board:
+        with drivers.boot_ours(panels, bus) as board:
             for panel in board.panels:
-                results.other_buses[panel.part, bus] = drivers.play_all(panel, PLAIN, results.seed)
+                results.other_buses[panel.part, bus] = drivers.play_all(panel, scenes, results.seed)
+    announce("through fbtft")
+    with closing(drivers.boot_fbtft(panels)) as board:
+        for panel in board.panels:
+            results.peers[panel.part, "fbtft"] = drivers.play_all(panel, scenes, results.seed,
+                                                                  "fbtft")
 
 
-def measure_peers(results: Results) -> None:
-    for name, boot, scenes in (("ssd130x", drivers.boot_ssd130x, SCENES),
-                               ("fbtft", drivers.boot_fbtft, PLAIN)):
-        announce(f"through {name}")
-        # The peers break rules that the models enforce, so their boards are not checked.
-        with closing(boot()) as board:
-            for panel in board.panels:
-                results.peers[panel.part, name] = drivers.play_all(panel, scenes, results.seed,
-                                                                   name)
-            if name == "ssd130x":
-                scroll_consoles(results, board, name)
-    announce(f"through {LUMA}")
-    for part in parts.GRAPHIC:
-        results.peers[part, LUMA] = {scene: drivers.play_luma(part, scene, results.seed)
-                                     for scene in SCENES}
+def measure_limits(results: Results) -> None:
+    consoles = [part for part in results.panels if part in targets.CONSOLE_SHARES]
+    with drivers.boot_ours(results.panels) as board:
+        results.mmap_rates = {panel.part: drivers.mmap_frame_rate(panel) for panel in board.panels}
+        results.planning = drivers.planning_cost(board)
+        results.console |= {(panel.part, OURS): drivers.console_line_bytes(panel, results.seed)
+                            for panel in board.panels if panel.part in consoles}
+    with closing(drivers.boot_ssd130x(consoles)) as board:
+        results.console |= {(panel.part, SSD130X): drivers.console_line_bytes(panel, results.seed)
+                            for panel in board.panels}
+    results.memory = drivers.driver_memory()
+    results.messages = messages.measure()
+
+
+class Section(NamedTuple):
+    measure: Callable[[Results], None]
+    tables: Callable[[Results], dict[str, str]]
+    misses: Callable[[Results], list[str]] = lambda results: []
+
+
+SECTIONS = {
+    "bus": Section(measure_bus, report.bus_tables, targets.bus_misses),
+    "cpu": Section(measure_cpu, report.cpu_tables, targets.cpu_misses),
+    "load": Section(measure_load, report.load_tables, targets.load_misses),
+    "other-buses": Section(measure_other_buses, report.other_bus_tables),
+    "limits": Section(measure_limits, report.limit_tables, targets.limit_misses),
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="make bench BENCH=", description=__doc__)
+    parser.add_argument("output", type=Path, help="a folder, which make gives")
+    parser.add_argument("--seed", type=int, default=1)
+    for option, names in (("--only", [*SECTIONS]), ("--chips", [part.chip for part in PANELS]),
+                          ("--scenes", [*SCENES])):
+        parser.add_argument(option, nargs="+", choices=names, default=names, metavar="NAME",
+                            help=f"any of: {', '.join(names)}")
+    arguments = parser.parse_args()
+    if set(arguments.scenes) == {"still"}:
+        parser.error("nothing is sent in the scene 'still', so give another with it")
+    return arguments
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
-    parser.add_argument("output", type=Path)
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
+    arguments = parse_arguments()
     arguments.output.mkdir(parents=True, exist_ok=True)
-    results = Results(arguments.seed)
+    results = Results(arguments.seed, [part for part in PANELS if part.chip in arguments.chips],
+                      [scene for scene in SCENES if scene in arguments.scenes])
+    tables, misses = "", []
     try:
-        for measure in (measure_timed, measure_fixed, measure_other_buses, measure_peers):
-            measure(results)
-        results.memory = drivers.driver_memory()
-        message_costs = messages.measure()
+        for section in (SECTIONS[name] for name in SECTIONS if name in arguments.only):
+            section.measure(results)
+            tables += "".join(f"### {title}\n\n{body}\n"
+                              for title, body in section.tables(results).items())
+            misses += [f"MISSED: {miss}" for miss in section.misses(results)]
     except SimulatorError as error:
-        print(f"bench: {error}", file=sys.stderr)
+        print(f"{tables}bench: {error}", file=sys.stderr)
         return 2
-    tables = (f"{report.tables(results)}\n### Instructions on the emulated Pi 3\n\n"
-              + messages.table(message_costs))
     (arguments.output / "results.md").write_text(tables)
-    chart.draw(results, arguments.output / "chart.png")
-    misses = [f"MISSED: {miss}"
-              for miss in (*targets.misses(results), *messages.misses(message_costs))]
-    print(tables, *(misses or ["Every target is met."]),
-          *(f"Short of the goal: {text}" for text in targets.shortfalls(results)),
-          f"The tables and the chart are in {arguments.output}.", sep="\n")
+    if "bus" in arguments.only:
+        chart.draw(results, arguments.output / "chart.png")
+    print(tables, *(misses or ["Every target that was measured is met."]),
+          f"The results are in {arguments.output}.", sep="\n")
     return bool(misses)
 
 

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Boots each contender with its panels, and plays the scenes through /dev/fbN."""
 
+import itertools
 import random
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -20,8 +21,8 @@ from .results import Cost, Costs, Price
 MEASURED = scenes.FRAMES - 1
 # fbtft collects writes for 50 ms, and a parallel frame keeps the CPU busy for tens of them.
 FRAME_PAUSE_MS, LONG_PAUSE_MS = 20, 100
-# On a timed bus: this many whole frames, and a little.
-TIMED_PAUSE_FRAMES = 1.2
+# On a timed bus: this many whole frames and this many interrupts, and a little.
+TIMED_PAUSE_FRAMES, TIMED_PAUSE_INTERRUPTS = 1.2, 100
 # More frames at a time could overflow the record of a parallel bus's wires.
 PARALLEL_REEL = 16
 SSD130X_PROPERTIES = {
@@ -32,23 +33,22 @@ SSD130X_PROPERTIES = {
 FBTFT_PARTS = (parts.MONO, parts.GREY, parts.COLOUR)
 
 
-def spread_out(panels: tuple[parts.Part, ...], bus: str, reset: bool = True) -> list[wiring.Wiring]:
+def spread_out(panels: Iterable[parts.Part], bus: str, reset: bool = True) -> list[wiring.Wiring]:
     """Wires up the parts that have the bus, each on pins of its own."""
-    wirings = []
+    wirings, pins = [], itertools.count()
     for index, part in enumerate(part for part in panels if bus in part.buses):
-        pins = iter(range(13 * index, 13 * index + 13))
         changes: dict[str, object] = {"reset": next(pins) if reset else None}
         if bus in ("spi", "3wire"):
             changes.update(port=index // 3, unit=index % 3, dc=next(pins) if bus == "spi" else None)
         elif bus == "8080":
             changes.update(dc=next(pins), write=next(pins), enable=next(pins), cs=next(pins),
-                           data=tuple(pins))
+                           data=tuple(itertools.islice(pins, 8)))
         wirings.append(wiring.usual(part, bus, **changes))
     return wirings
 
 
-def boot_ours(bus: str = "spi", learning: bool = False) -> Board:
-    tree = "".join(map(wiring.node_source, spread_out(parts.GRAPHIC, bus)))
+def boot_ours(panels: Sequence[parts.Part], bus: str = "spi", learning: bool = False) -> Board:
+    tree = "".join(map(wiring.node_source, spread_out(panels, bus)))
     return Board(kernel="6.12", virtual_time=True, tree=tree,
                  arguments=[f"nhd_oled_core.learn_prices={int(learning)}"])
 
@@ -61,15 +61,15 @@ def probe_again(panel: Panel) -> None:
 def time_bus(panel: Panel, price: Price) -> None:
     """Tells the simulated controller, and not the driver."""
     panel.board.control(*(f"set {panel.wiring.controller} {setting}" for setting in (
-        "timed 1", f"message_ns {price.message_us * 1000}",
-        f"clock_percent {price.clock_percent}")))
+        "timed 1", f"message_ns {price.polled * 1000}", f"interrupt_ns {price.interrupt * 1000}",
+        f"dma_ns {price.dma * 1000}", f"clock_percent {price.clock_percent}")))
     probe_again(panel)
 
 
 def fix_price(panel: Panel, price: Price) -> None:
     """Tells the driver, so that instructions can be counted on a bus that does not wait."""
     probe_again(panel)
-    panel.board.run(f"echo {price.message_us * 1000} "
+    panel.board.run(f"echo {price.polled * 1000} "
                     f">/sys/kernel/debug/nhd-oled/{panel.device}/prices/message_ns")
 
 
@@ -92,9 +92,9 @@ def build_ssd130x() -> Path:
     return build.product("6.12/ssd130x", build.files(source), make)
 
 
-def boot_ssd130x() -> Board:
+def boot_ssd130x(panels: Sequence[parts.Part]) -> Board:
     """With no reset line: after a reset, ssd130x wrongly trusts the window that it last set."""
-    wirings = spread_out(tuple(SSD130X_PROPERTIES), "spi", reset=False)
+    wirings = spread_out(filter(SSD130X_PROPERTIES.get, panels), "spi", reset=False)
     board = Board(kernel="6.12", virtual_time=True, foreign=wirings,
                   tree=peer_tree(wirings, SSD130X_PROPERTIES), before="modprobe nhd-oled-drm")
     for name in ("ssd130x.ko", "ssd130x-spi.ko"):
@@ -102,9 +102,9 @@ def boot_ssd130x() -> Board:
     return board
 
 
-def boot_fbtft() -> Board:
+def boot_fbtft(panels: Sequence[parts.Part]) -> Board:
     """On the test kernel, since the stock one lacks options that fbtft needs."""
-    wirings = spread_out(FBTFT_PARTS, "spi")
+    wirings = spread_out((part for part in panels if part in FBTFT_PARTS), "spi")
     properties = {part: f"buswidth = <8>; width = <{part.width}>; height = <{part.height}>;"
                   for part in FBTFT_PARTS}
     return Board(virtual_time=True, foreign=wirings, tree=peer_tree(wirings, properties),
@@ -151,7 +151,8 @@ def play(panel: Panel, scene: str, seed: int, peer: str = "", timed: Price | Non
     part, is_fbtft, is_parallel = panel.part, peer == "fbtft", panel.wiring.is_parallel
     pause_ms = LONG_PAUSE_MS if is_fbtft or is_parallel else FRAME_PAUSE_MS
     if timed:
-        pause_ms += round(TIMED_PAUSE_FRAMES * timed.microseconds(part, Cost.whole(part)) / 1000)
+        pause_ms += round((TIMED_PAUSE_FRAMES * timed.microseconds(part, Cost.whole(part))
+                           + TIMED_PAUSE_INTERRUPTS * timed.interrupt) / 1000)
     reel = PARALLEL_REEL if is_parallel else scenes.FRAMES
     marks: list[Snapshot] = []
     for first in range(0, scenes.FRAMES, reel):
@@ -165,7 +166,7 @@ def play(panel: Panel, scene: str, seed: int, peer: str = "", timed: Price | Non
             check_picture(part, marks[frame], grey, f"frame {frame} of {scene}")
     sent = marks[-1].counters - marks[0].counters
     return Cost((sent.bytes if is_parallel else sent.clocks) / MEASURED, sent.messages / MEASURED,
-                instructions)
+                sent.polled_messages / MEASURED, sent.dma_messages / MEASURED, instructions)
 
 
 def play_all(panel: Panel, names: Iterable[str], seed: int, peer: str = "",
@@ -177,9 +178,9 @@ def play_luma(part: parts.Part, scene: str, seed: int) -> Cost:
     screen, interface = luma_peer.connect(part)
     for frame, grey in enumerate(scenes.frames(scene, part.width, part.height, seed)):
         if frame == 1:
-            interface.bytes = interface.messages = 0
+            interface.lengths.clear()
         screen.display(Image.fromarray(grey).convert(screen.mode))
-    return Cost(8 * interface.bytes / MEASURED, interface.messages / MEASURED)
+    return Cost.of_messages(part, interface.lengths, MEASURED)
 
 
 def console_line_bytes(panel: Panel, seed: int) -> float:

@@ -55,6 +55,24 @@ def log(canvas: Canvas, frame: int, rng: random.Random) -> None:
         text(canvas, 0, 8 * row, lines[frame + row])
 
 
+def typing(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    """A letter a frame, and a block cursor after it."""
+    columns = canvas.shape[1] // 6
+    for row, start in enumerate(range(0, frame + 1, columns)):
+        text(canvas, 0, 8 + 8 * row, words(rng, columns)[:frame - start])
+    box(canvas, frame % columns * 6, 8 + frame // columns * 8, 6, 8)
+
+
+def menu(canvas: Canvas, frame: int, rng: random.Random) -> None:
+    """A list that scrolls for six frames and stops. Then a bar at its side rises and falls."""
+    height, width = canvas.shape
+    for y in range(-7 * min(frame, 6), height, 9):
+        text(canvas, 0, y, words(rng, rng.randint(width // 18, width // 8)))
+    if frame > 6:
+        box(canvas, width - 12, (frame * 5 + rng.randrange(8)) % (height // 3), 10, height * 2 // 3,
+            255 - frame % 2 * 96)
+
+
 def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
     rng.seed(rng.random() + frame)
     canvas.flat[:] = [rng.getrandbits(8) for _ in range(canvas.size)]
@@ -62,7 +80,8 @@ def noise(canvas: Canvas, frame: int, rng: random.Random) -> None:
 
 Painter = Callable[[Canvas, int, random.Random], None]
 PLAIN: dict[str, Painter] = {
-    scene.__name__: scene for scene in (still, clock, corners, meter, ticker, log, noise)}
+    scene.__name__: scene
+    for scene in (still, clock, corners, meter, ticker, typing, log, menu, noise)}
 ANIMATED: dict[str, Painter] = {
     scene.__name__: scene for scene in (life, stars, balls, sprites, cube, cartoon, crawl)}
 SCENES = PLAIN | ANIMATED

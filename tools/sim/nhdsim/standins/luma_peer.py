@@ -17,11 +17,10 @@ class Interface:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.bytes = self.messages = 0
+        self.lengths: list[int] = []
 
     def _send(self, values: list[int], is_data: bool) -> None:
-        self.bytes += len(values)
-        self.messages += -(-len(values) // MESSAGE_BYTES)
+        self.lengths += [min(left, MESSAGE_BYTES) for left in range(len(values), 0, -MESSAGE_BYTES)]
         self.model.send(values, is_data)
 
     def command(self, *values: int) -> None:

@@ -27,6 +27,8 @@ class Counters:
     bytes: int
     clocks: int
     messages: int
+    polled_messages: int
+    dma_messages: int
     values: int
     faults: int
     resets: int

@@ -46,13 +46,13 @@ static int send_messages(struct nhd_panel *panel, unsigned int count)
 
 static struct spi_message bare_message;
 
-/* What no driver can avoid: the SPI core and the controller, on a locked bus with no D/C. */
+/* What no driver can avoid: the SPI core and the controller, with no D/C. */
 static int send_bare_messages(struct nhd_panel *panel, unsigned int count)
 {
 	int err = 0;
 
 	while (count-- && !err)
-		err = spi_sync_locked(to_spi_device(panel->dev), &bare_message);
+		err = spi_sync(to_spi_device(panel->dev), &bare_message);
 	return err;
 }
 
@@ -96,9 +96,7 @@ static int measure_bare(struct nhd_panel *panel)
 	err = spi_optimize_message(spi, &bare_message);
 	if (err)
 		return err;
-	spi_bus_lock(spi->controller);
 	err = measure("bare", panel, send_bare_messages, 32);
-	spi_bus_unlock(spi->controller);
 	spi_unoptimize_message(&bare_message);
 	return err;
 }
@@ -108,8 +106,8 @@ static int measure_spi(struct device *dev, void *unused)
 	struct nhd_panel *panel = dev_get_drvdata(dev);
 
 	guard(mutex)(&panel->lock);
-	return set_window(panel, MESSAGE_BYTES) ?: measure("many", panel, send_messages, 32) ?:
-	       measure("few", panel, send_messages, 6) ?: measure_bare(panel);
+	return set_window(panel, MESSAGE_BYTES) ?: measure("ours", panel, send_messages, 32) ?:
+	       measure_bare(panel);
 }
 
 static int measure_parallel(struct device *dev, void *unused)
