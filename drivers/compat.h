@@ -7,10 +7,11 @@
 #ifndef NHD_COMPAT_H
 #define NHD_COMPAT_H
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
-#include <linux/spi/spi.h>
 
+#if IS_ENABLED(CONFIG_DRM)
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -76,6 +77,7 @@ static inline int nhd_protect_fbdev_pages(struct drm_gem_object *buffer)
 	return drmm_add_action_or_reset(buffer->dev, nhd_restore_fbdev_pages, buffer);
 }
 #endif
+#endif /* CONFIG_DRM */
 
 #ifdef NHD_HAVE_PLATFORM_MOD_NAME
 #define nhd_platform_driver_register(platform, owner) \
@@ -104,30 +106,14 @@ static inline int nhd_gpio_set(struct gpio_desc *gpio, int value)
 #endif
 }
 
-#if IS_REACHABLE(CONFIG_DRM_MIPI_DBI)
-#include <drm/drm_mipi_dbi.h>
-#else
-/* Debian's generic kernels lack the helper. The caller holds the SPI bus lock. */
-static inline int mipi_dbi_spi_transfer(struct spi_device *spi, u32 speed_hz, u8 bits_per_word,
-					const void *bytes, size_t count)
+/* 32-bit ARM has no ndelay() of its own, and the generic one rounds up to a microsecond. */
+static inline void nhd_ndelay(unsigned int ns)
 {
-	size_t longest = round_down(spi_max_transfer_size(spi), sizeof(u16));
-	int err = 0;
-
-	for (size_t done = 0; done < count && !err; done += longest) {
-		struct spi_transfer piece = {
-			.tx_buf = bytes + done,
-			.len = min(count - done, longest),
-			.speed_hz = speed_hz,
-			.bits_per_word = bits_per_word,
-		};
-		struct spi_message message;
-
-		spi_message_init_with_transfers(&message, &piece, 1);
-		err = spi_sync_locked(spi, &message);
-	}
-	return err;
-}
+#ifdef CONFIG_ARM
+	__const_udelay(ns * DIV_ROUND_UP(UDELAY_MULT, NSEC_PER_USEC));
+#else
+	ndelay(ns);
 #endif
+}
 
 #endif

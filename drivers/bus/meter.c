@@ -1,21 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading the clock is a large part of a short message's cost, so few of those are timed. */
 
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
-#include <linux/jiffies.h>
 #include <linux/moduleparam.h>
 #include <linux/mutex.h>
 
 #include "transport.h"
 
-/* An update's first message meets cold caches, so the next ones are timed whatever their length. */
-#define NHD_METER_FIRST		3
-/* From here up, timing costs next to nothing. */
-#define NHD_METER_LONG_BYTES	64
-/* While the prices hold and updates come this often, a few are left out after each timed one. */
-#define NHD_METER_OFTEN_MS	40
-#define NHD_METER_REST_UPDATES	3
+/* Long enough for a round to have undisturbed messages, and short enough to follow a change. */
+#define NHD_METER_ROUND_MS	100
 #define NHD_METER_MAX_NS	(100 * NSEC_PER_MSEC)
 
 static bool learn_prices = true;
@@ -28,53 +21,39 @@ static void nhd_meter_publish(struct nhd_bus *bus)
 
 	if (!meter->fixed)
 		meter->prices = meter->fit.prices;
-	bus->cost = (struct nhd_bus_cost){ meter->prices.byte_ns, meter->prices.message_ns };
-	if (bus->transport->cost)
-		bus->cost = bus->transport->cost(meter->prices);
+	bus->cost = meter->prices;
+	/* There, commands and data share a message. */
+	if (bus->kind == NHD_BUS_3WIRE)
+		bus->cost.message_ns = 0;
 }
 
-void nhd_meter_init(struct nhd_bus *bus, struct nhd_line least, u32 overhead_ns)
+void nhd_meter_init(struct nhd_bus *bus, u32 byte_ns, u32 message_ns)
 {
 	struct nhd_meter *meter = &bus->meter;
 
-	least.byte_ns = max(least.byte_ns, 1);
-	meter->prices = (struct nhd_line){ least.byte_ns, least.message_ns + overhead_ns };
+	meter->prices = (struct nhd_bus_cost){ max(byte_ns, 1), message_ns };
+	meter->fit = (struct nhd_fit){ .prices = meter->prices, .assumed = meter->prices };
 	meter->fixed = !READ_ONCE(learn_prices);
-	nhd_fit_init(&meter->fit, least, meter->prices);
 	nhd_meter_publish(bus);
 }
 
 int nhd_meter_record(struct nhd_meter *meter, u32 bytes, ktime_t start, int err)
 {
-	if (!start || !bytes || err)
-		return err;
-	nhd_fit_add(&meter->fit, bytes, min_t(s64, ktime_sub(ktime_get(), start), U32_MAX));
-	meter->shortest = meter->timed ? min(meter->shortest, bytes) : bytes;
-	meter->longest = meter->timed ? max(meter->longest, bytes) : bytes;
-	/* Only a new shortest or longest can still move the fit. */
-	if (++meter->timed >= NHD_METER_FIRST && meter->shortest < NHD_METER_LONG_BYTES) {
-		meter->skip_from = meter->shortest;
-		meter->skip_count = min(meter->longest + 1, NHD_METER_LONG_BYTES) - meter->shortest;
-	}
-	return 0;
+	if (bytes && !err)
+		nhd_fit_add(&meter->fit, bytes, min_t(s64, ktime_sub(ktime_get(), start), U32_MAX));
+	return err;
 }
 
 void nhd_meter_end_update(struct nhd_bus *bus)
 {
 	struct nhd_meter *meter = &bus->meter;
+	ktime_t now = ktime_get();
 
-	if (meter->timed) {
-		meter->resting = nhd_fit_update(&meter->fit) ? NHD_METER_REST_UPDATES : 0;
-		meter->timed = 0;
-		nhd_meter_publish(bus);
-	} else if (meter->resting) {
-		meter->resting--;
-	}
-	if (jiffies - meter->ended_at > msecs_to_jiffies(NHD_METER_OFTEN_MS))
-		meter->resting = 0;
-	meter->ended_at = jiffies;
-	meter->skip_from = 0;
-	meter->skip_count = meter->resting ? U32_MAX : 0;
+	if (!meter->fit.quickest.bytes || ktime_before(now, meter->round_ends))
+		return;
+	meter->round_ends = ktime_add_ms(now, NHD_METER_ROUND_MS);
+	nhd_fit_update(&meter->fit);
+	nhd_meter_publish(bus);
 }
 
 static int nhd_meter_show(struct nhd_bus *bus, const u32 *price, u64 *value)

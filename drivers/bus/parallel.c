@@ -4,9 +4,6 @@
  * the chip takes the data lines as the strobe (E or /WR) goes inactive.
  */
 
-#include <linux/delay.h>
-#include <linux/sched.h>
-
 #include "../compat.h"
 #include "transport.h"
 
@@ -64,9 +61,9 @@ static __always_inline int nhd_parallel_cycle(struct nhd_parallel *wires, unsign
 		err = nhd_gpio_set(wires->strobe, 1);
 	else
 		err = nhd_parallel_present(wires, value);
-	ndelay(half_ns);
+	nhd_ndelay(half_ns);
 	err = nhd_gpio_set(wires->strobe, 0) ?: err;
-	ndelay(half_ns);
+	nhd_ndelay(half_ns);
 	return err;
 }
 
@@ -78,7 +75,7 @@ static int nhd_parallel_address(struct nhd_parallel *wires, bool is_data)
 		err = nhd_gpio_set(wires->cs, 1);
 	wires->selected = true;
 	wires->is_data = is_data;
-	ndelay(NHD_ADDRESS_SETUP_NS);
+	nhd_ndelay(NHD_ADDRESS_SETUP_NS);
 	return err;
 }
 
@@ -86,12 +83,10 @@ static int nhd_parallel_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_parallel *wires = container_of(bus, struct nhd_parallel, bus);
 	bool new_run = !wires->selected || wires->is_data != is_data;
-	ktime_t start = nhd_meter_start(&bus->meter, count);
-	int err = 0;
+	/* The price of a message is that of setting D/C. */
+	ktime_t start = ktime_get();
+	int err = nhd_parallel_address(wires, is_data);
 
-	/* The price of a message is that of a change of D/C, so a timed one includes it. */
-	if (new_run || start)
-		err = nhd_parallel_address(wires, is_data);
 	for (size_t i = 0; i < count && !err; i++) {
 		if (wires->width == NHD_MAX_DATA_LINES)
 			err = nhd_parallel_cycle(wires, bus->queue[i]);
@@ -99,11 +94,9 @@ static int nhd_parallel_write(struct nhd_bus *bus, bool is_data, size_t count)
 			err = nhd_parallel_cycle(wires, bus->queue[i] >> 4) ?:
 			      nhd_parallel_cycle(wires, bus->queue[i] & 0x0f);
 	}
-	nhd_meter_record(&bus->meter, count, start, err);
 	bus->bytes += count;
 	bus->messages += new_run;
-	cond_resched();
-	return err;
+	return nhd_meter_record(&bus->meter, count, start, err);
 }
 
 static int nhd_parallel_finish(struct nhd_bus *bus, bool discard)
@@ -170,7 +163,6 @@ static int nhd_parallel_get_lines(struct device *dev, struct nhd_parallel *wires
 struct nhd_bus *nhd_bus_attach_parallel(struct device *dev, const struct nhd_bus_spec *spec)
 {
 	int kind = nhd_parallel_kind(dev, spec), err;
-	struct nhd_line least = { };
 	struct nhd_parallel *wires;
 
 	if (kind < 0)
@@ -183,8 +175,10 @@ struct nhd_bus *nhd_bus_attach_parallel(struct device *dev, const struct nhd_bus
 		return ERR_PTR(err);
 
 	wires->bus.transport = &nhd_parallel_transport;
-	least.byte_ns = spec->cycle_ns * (NHD_MAX_DATA_LINES / wires->width);
-	nhd_meter_init(&wires->bus, least, spec->cycle_ns);
 	err = nhd_bus_init(&wires->bus, dev, spec, kind, NHD_PARALLEL_QUEUE);
-	return err ? ERR_PTR(err) : &wires->bus;
+	if (err)
+		return ERR_PTR(err);
+	nhd_meter_init(&wires->bus, spec->cycle_ns * (NHD_MAX_DATA_LINES / wires->width),
+		       spec->cycle_ns);
+	return &wires->bus;
 }

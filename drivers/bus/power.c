@@ -2,6 +2,7 @@
 /* The supply and the reset line. */
 
 #include <linux/delay.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "../compat.h"

@@ -4,14 +4,19 @@
 #include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "transport.h"
 
-static __always_inline void nhd_bus_send_run(struct nhd_bus *bus)
+static void nhd_bus_send_run(struct nhd_bus *bus)
 {
-	if (bus->queued && !bus->error)
+	if (bus->queued && !bus->error) {
 		bus->error = bus->transport->write(bus, bus->queued_data, bus->queued);
+		/* Short messages and parallel bytes never sleep, and others may want this CPU. */
+		if (need_resched())
+			cond_resched();
+	}
 	bus->queued = 0;
 }
 

@@ -6,7 +6,6 @@
  * what becomes of a partial word, so the last group is completed with the chip's filler command.
  */
 
-#include "../compat.h"
 #include "spi-message.h"
 #include "transport.h"
 
@@ -43,8 +42,10 @@ static size_t nhd_3wire_pack(u16 *words, size_t count)
 static int nhd_3wire_finish(struct nhd_bus *bus, bool discard)
 {
 	struct nhd_3wire *wires = container_of(bus, struct nhd_3wire, bus);
-	struct spi_device *spi = to_spi_device(bus->dev);
-	size_t count = wires->count, length = count * sizeof(u16);
+	size_t count = wires->count;
+	struct spi_transfer transfer = {
+		.tx_buf = wires->words, .len = count * sizeof(u16), .bits_per_word = 9,
+	};
 	ktime_t start;
 	int err;
 
@@ -54,17 +55,14 @@ static int nhd_3wire_finish(struct nhd_bus *bus, bool discard)
 	if (!wires->native) {
 		while (count % NHD_3WIRE_GROUP_WORDS)
 			wires->words[count++] = bus->spec->filler;
-		length = nhd_3wire_pack(wires->words, count);
+		transfer.len = nhd_3wire_pack(wires->words, count);
+		transfer.bits_per_word = 8;
 	}
-	bus->bytes += wires->native ? count : length;
+	bus->bytes += wires->native ? count : transfer.len;
 	bus->messages++;
-	spi_bus_lock(spi->controller);
-	start = nhd_meter_start(&bus->meter, count);
-	err = mipi_dbi_spi_transfer(spi, spi->max_speed_hz, wires->native ? 9 : 8, wires->words,
-				    length);
-	nhd_meter_record(&bus->meter, count, start, err);
-	spi_bus_unlock(spi->controller);
-	return err;
+	start = ktime_get();
+	err = spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
+	return nhd_meter_record(&bus->meter, count, start, err);
 }
 
 static int nhd_3wire_write(struct nhd_bus *bus, bool is_data, size_t count)
@@ -81,15 +79,9 @@ static int nhd_3wire_write(struct nhd_bus *bus, bool is_data, size_t count)
 	return err;
 }
 
-static struct nhd_bus_cost nhd_3wire_cost(struct nhd_line prices)
-{
-	return (struct nhd_bus_cost){ .byte_ns = prices.byte_ns };
-}
-
 static const struct nhd_transport nhd_3wire_transport = {
 	.write = nhd_3wire_write,
 	.finish = nhd_3wire_finish,
-	.cost = nhd_3wire_cost,
 };
 
 struct nhd_bus *nhd_bus_attach_3wire(struct spi_device *spi, const struct nhd_bus_spec *spec)

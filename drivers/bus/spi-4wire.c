@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * 4-wire SPI: D/C is a pin, so each run of commands or of data is a message. Most are a few bytes
- * long. Those are prepared at probe, and the bus is locked once for a burst of them.
+ * long, and those are prepared at probe.
+ *
+ * The pin is this panel's alone, and the chip ignores it while it is not selected. So it is set
+ * with the bus unlocked, and may be on an expander that needs the same bus.
  */
 
-#include <linux/sched.h>
 #include <linux/sizes.h>
 
 #include "../compat.h"
@@ -15,92 +17,46 @@
 #define NHD_4WIRE_QUEUE		SZ_8K
 /* Enough for any window's commands. */
 #define NHD_4WIRE_PREPARED	8
-/* A burst is one long message, or this many bytes with each message counted as some more. */
-#define NHD_BURST_BYTES		512
-#define NHD_BURST_MESSAGE_BYTES	24
-#define NHD_DC_UNKNOWN		2
 
 struct nhd_4wire {
 	struct nhd_bus bus;
 	struct gpio_desc *dc;
-	unsigned int dc_level;
-	bool locked;
-	size_t burst_left;
 	struct nhd_spi_prepared prepared[NHD_4WIRE_PREPARED];
 };
 
-static int nhd_4wire_finish(struct nhd_bus *bus, bool discard)
-{
-	struct nhd_4wire *wires = container_of(bus, struct nhd_4wire, bus);
-
-	if (wires->locked)
-		spi_bus_unlock(to_spi_device(bus->dev)->controller);
-	wires->locked = false;
-	wires->burst_left = 0;
-	return 0;
-}
-
-static noinline void nhd_4wire_start_burst(struct nhd_4wire *wires, size_t first)
-{
-	nhd_4wire_finish(&wires->bus, false);
-	/* Short messages are polled, so a task that waits for the bus may also want this CPU. */
-	cond_resched();
-	spi_bus_lock(to_spi_device(wires->bus.dev)->controller);
-	wires->locked = true;
-	wires->burst_left = max_t(size_t, first, NHD_BURST_BYTES);
-}
-
-static noinline int nhd_4wire_send_long(struct nhd_bus *bus, size_t count)
+static int nhd_4wire_send_long(struct nhd_bus *bus, size_t count)
 {
 	struct spi_device *spi = to_spi_device(bus->dev);
+	int err;
 
-	return mipi_dbi_spi_transfer(spi, spi->max_speed_hz, 8, bus->queue, count);
-}
-
-static __always_inline int nhd_4wire_send(struct nhd_4wire *wires, bool is_data, size_t count)
-{
-	struct nhd_bus *bus = &wires->bus;
-
-	if (wires->dc_level != is_data) {
-		int err = nhd_gpio_set(wires->dc, is_data);
-
-		wires->dc_level = err ? NHD_DC_UNKNOWN : is_data;
-		if (err)
-			return err;
-	}
-	bus->bytes += count;
-	bus->messages++;
-	if (count > NHD_4WIRE_PREPARED)
-		return nhd_4wire_send_long(bus, count);
-	return spi_sync_locked(to_spi_device(bus->dev), &wires->prepared[count - 1].message);
-}
-
-static noinline int nhd_4wire_send_timed(struct nhd_4wire *wires, bool is_data, size_t count)
-{
-	ktime_t start = ktime_get();
-
-	/* The price is for a change of D/C, which on an expander is most of it. */
-	wires->dc_level = NHD_DC_UNKNOWN;
-	return nhd_meter_record(&wires->bus.meter, count, start,
-				nhd_4wire_send(wires, is_data, count));
+	if (!bus->dbi_transfer)
+		return spi_write(spi, bus->queue, count);
+	spi_bus_lock(spi->controller);
+	err = bus->dbi_transfer(spi, spi->max_speed_hz, 8, bus->queue, count);
+	spi_bus_unlock(spi->controller);
+	return err;
 }
 
 static int nhd_4wire_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_4wire *wires = container_of(bus, struct nhd_4wire, bus);
-	size_t share = count + NHD_BURST_MESSAGE_BYTES;
+	/* The price of a message includes D/C, which on an expander is most of it. */
+	ktime_t start = ktime_get();
+	int err = nhd_gpio_set(wires->dc, is_data);
 
-	if (share > wires->burst_left)
-		nhd_4wire_start_burst(wires, share);
-	wires->burst_left -= share;
-	if (nhd_meter_wants(&bus->meter, count))
-		return nhd_4wire_send_timed(wires, is_data, count);
-	return nhd_4wire_send(wires, is_data, count);
+	if (err)
+		return err;
+	bus->bytes += count;
+	bus->messages++;
+	if (count > NHD_4WIRE_PREPARED)
+		err = nhd_4wire_send_long(bus, count);
+	else
+		err = nhd_spi_send(&wires->prepared[count - 1]);
+	return nhd_meter_record(&bus->meter, count, start, err);
 }
 
 static const struct nhd_transport nhd_4wire_transport = {
 	.write = nhd_4wire_write,
-	.finish = nhd_4wire_finish,
 };
 
 struct nhd_bus *nhd_bus_attach_4wire(struct spi_device *spi, const struct nhd_bus_spec *spec)

@@ -3,12 +3,7 @@
 #include "spi-message.h"
 #include "transport.h"
 
-/*
- * A message lasts no longer than a frame at 60 Hz, so that other devices get their turn. It then
- * also ends within the SPI core's time-out when an idle Pi has slowed the clock.
- */
-#define NHD_SPI_MESSAGES_PER_SECOND	60
-#define NHD_SPI_SHORTEST_LIMIT		32
+#define NHD_SPI_SHORTEST_LIMIT 32
 
 int devm_nhd_spi_prepare(struct spi_device *spi, struct nhd_spi_prepared *prepared,
 			 const void *buffer, size_t length)
@@ -23,9 +18,10 @@ int devm_nhd_spi_prepare(struct spi_device *spi, struct nhd_spi_prepared *prepar
 	return err ? dev_err_probe(&spi->dev, err, "cannot prepare an SPI message\n") : 0;
 }
 
+/* Such a message also ends within the SPI core's time-out when an idle Pi has slowed the clock. */
 size_t nhd_spi_longest(struct spi_device *spi)
 {
-	size_t in_time = spi->max_speed_hz / (BITS_PER_BYTE * NHD_SPI_MESSAGES_PER_SECOND);
+	size_t in_time = spi->max_speed_hz / (BITS_PER_BYTE * NHD_MESSAGES_PER_SECOND);
 
 	in_time = max_t(size_t, in_time, NHD_SPI_SHORTEST_LIMIT);
 	/* mipi_dbi_spi_transfer() would cut an odd limit short. */
@@ -34,7 +30,7 @@ size_t nhd_spi_longest(struct spi_device *spi)
 
 void nhd_spi_init_meter(struct nhd_bus *bus, unsigned int word_clocks)
 {
-	u32 word_ns = nhd_clocks_to_ns(word_clocks, to_spi_device(bus->dev)->max_speed_hz);
+	u32 khz = DIV_ROUND_UP(to_spi_device(bus->dev)->max_speed_hz, 1000);
 
-	nhd_meter_init(bus, (struct nhd_line){ .byte_ns = word_ns }, NHD_MESSAGE_NS);
+	nhd_meter_init(bus, word_clocks * USEC_PER_SEC / khz, NHD_MESSAGE_NS);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Messages for the three kinds of SPI. Whoever sends one holds the SPI bus lock. */
+/* Messages for the three kinds of SPI. */
 #ifndef NHD_SPI_MESSAGE_H
 #define NHD_SPI_MESSAGE_H
 
@@ -15,6 +15,14 @@ struct nhd_spi_prepared {
 
 int devm_nhd_spi_prepare(struct spi_device *spi, struct nhd_spi_prepared *prepared,
 			 const void *buffer, size_t length);
+
+static inline int nhd_spi_send(struct nhd_spi_prepared *prepared)
+{
+	/* A controller may leave a failure here, and the SPI core never clears it. */
+	prepared->transfer.error = 0;
+	return spi_sync(prepared->message.spi, &prepared->message);
+}
+
 /* The most bytes for one message; an even number. */
 size_t nhd_spi_longest(struct spi_device *spi);
 void nhd_spi_init_meter(struct nhd_bus *bus, unsigned int word_clocks);

@@ -13,7 +13,6 @@
 #define NHD_START_COMMAND	0xf8
 #define NHD_START_DATA		0xfa
 #define NHD_START_FRAME		3
-/* Also the most messages for which the bus is locked. */
 #define NHD_START_QUEUE		32
 
 struct nhd_start_byte {
@@ -25,35 +24,24 @@ struct nhd_start_byte {
 static int nhd_start_byte_write(struct nhd_bus *bus, bool is_data, size_t count)
 {
 	struct nhd_start_byte *wires = container_of(bus, struct nhd_start_byte, bus);
-	struct spi_device *spi = to_spi_device(bus->dev);
 	int err = 0;
 
-	spi_bus_lock(spi->controller);
 	for (size_t i = 0; i < count && !err; i++) {
-		ktime_t start = nhd_meter_start(&bus->meter, NHD_START_FRAME);
+		ktime_t start = ktime_get();
 
 		wires->frame[0] = is_data ? NHD_START_DATA : NHD_START_COMMAND;
 		wires->frame[1] = bitrev8(bus->queue[i] & 0x0f);
 		wires->frame[2] = bitrev8(bus->queue[i] >> 4);
 		bus->bytes += NHD_START_FRAME;
 		bus->messages++;
-		err = spi_sync_locked(spi, &wires->prepared.message);
+		err = nhd_spi_send(&wires->prepared);
 		nhd_meter_record(&bus->meter, NHD_START_FRAME, start, err);
 	}
-	spi_bus_unlock(spi->controller);
 	return err;
-}
-
-static struct nhd_bus_cost nhd_start_byte_cost(struct nhd_line prices)
-{
-	u64 value_ns = (u64)NHD_START_FRAME * prices.byte_ns + prices.message_ns;
-
-	return (struct nhd_bus_cost){ .byte_ns = min_t(u64, value_ns, U32_MAX) };
 }
 
 static const struct nhd_transport nhd_start_byte_transport = {
 	.write = nhd_start_byte_write,
-	.cost = nhd_start_byte_cost,
 };
 
 struct nhd_bus *nhd_bus_attach_start_byte(struct spi_device *spi, const struct nhd_bus_spec *spec)

@@ -21,7 +21,8 @@ static void nhd_spi_choose_mode(struct spi_device *spi, const struct nhd_bus_spe
 
 static int nhd_spi_setup(struct spi_device *spi, const struct nhd_bus_spec *spec)
 {
-	u32 asked = 0;
+	/* An idle Pi 4 runs at 40% of the clock that it is asked for. */
+	u32 asked = 0, lowest = spec->spi_min_hz * 100 / 40;
 	int err;
 
 	/* Without the property, the SPI core has filled in the controller's own top clock. */
@@ -31,6 +32,11 @@ static int nhd_spi_setup(struct spi_device *spi, const struct nhd_bus_spec *spec
 			 asked, spec->chip, spec->spi_max_hz);
 	else
 		spi->max_speed_hz = min_not_zero(spi->max_speed_hz, spec->spi_max_hz);
+	if (spi->max_speed_hz < lowest) {
+		dev_warn(&spi->dev, "spi-max-frequency is %u Hz, too slow for the %s; using %u Hz\n",
+			 spi->max_speed_hz, spec->chip, lowest);
+		spi->max_speed_hz = lowest;
+	}
 
 	nhd_spi_choose_mode(spi, spec);
 	err = spi_setup(spi);

@@ -13,21 +13,21 @@ struct i2c_client;
 struct regulator;
 struct spi_device;
 
-/* Setting up an SPI message or an I2C transfer. Assumed until one has been timed. */
-#define NHD_MESSAGE_NS 10000
+/* What setting up an SPI message or an I2C transfer is assumed to take. */
+#define NHD_MESSAGE_NS		10000
+/* A message lasts no longer than a frame at 60 Hz, so that other devices get their turn. */
+#define NHD_MESSAGES_PER_SECOND	60
 
 /**
  * struct nhd_transport - one way to move bytes
  * @write: sends the first @count bytes of &nhd_bus.queue, which is DMA-safe
  * @finish: optional; sends what @write held back, or forgets it if @discard is set, and lets go
  *	of the wires
- * @cost: optional; what the meter's prices come to, if a run is not just one message
  * @detect: optional; fails, with a message, if the powered chip is known not to be there
  */
 struct nhd_transport {
 	int (*write)(struct nhd_bus *bus, bool is_data, size_t count);
 	int (*finish)(struct nhd_bus *bus, bool discard);
-	struct nhd_bus_cost (*cost)(struct nhd_line prices);
 	int (*detect)(struct nhd_bus *bus);
 };
 
@@ -39,6 +39,8 @@ struct nhd_bus {
 	/* Changes only at a flush, or under the lock that debugfs was given. */
 	struct nhd_bus_cost cost;
 	struct nhd_meter meter;
+	/* Optional: mipi_dbi_spi_transfer(). To name it here would make every panel need DRM. */
+	int (*dbi_transfer)(struct spi_device *spi, u32 hz, u8 bits, const void *buf, size_t len);
 
 	u8 *queue;
 	size_t capacity;
@@ -76,10 +78,5 @@ int nhd_bus_power_on(struct nhd_bus *bus);
 void nhd_bus_power_off(struct nhd_bus *bus);
 /* Returns false if there is no reset line. A failure is reported by the next flush. */
 bool nhd_bus_reset(struct nhd_bus *bus);
-
-static inline u32 nhd_clocks_to_ns(unsigned int clocks, u32 hz)
-{
-	return clocks * USEC_PER_SEC / DIV_ROUND_UP(hz, 1000);
-}
 
 #endif

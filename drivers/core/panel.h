@@ -83,6 +83,7 @@ struct nhd_panel {
 	unsigned int chip_brightness;
 	u64 configured_at;
 	u64 retry_at;
+	u64 failing_since;
 	unsigned int retry_ms;	/* 0 while the bus works */
 	bool failure_logged;
 	struct ratelimit_state failure_log;

@@ -9,7 +9,9 @@
 #include "panel.h"
 
 #define NHD_FIRST_RETRY_MS	20
-#define NHD_LAST_RETRY_MS	1000
+#define NHD_SLOW_RETRY_MS	1000
+#define NHD_LAST_RETRY_MS	60000
+#define NHD_OUTAGE_DIVISOR	32
 #define NHD_DIM_DIVISOR		4
 #define NHD_NEVER		U64_MAX
 
@@ -82,6 +84,20 @@ static int nhd_panel_send(struct nhd_panel *panel, unsigned int brightness)
 	return err;
 }
 
+/* The SPI core logs every failed try, so a bus that stays dead is tried ever more seldom. */
+static void nhd_panel_plan_retry(struct nhd_panel *panel)
+{
+	u64 now = get_jiffies_64();
+	unsigned int longest;
+
+	if (!panel->retry_ms)
+		panel->failing_since = now;
+	longest = clamp_t(u64, jiffies64_to_msecs(now - panel->failing_since) / NHD_OUTAGE_DIVISOR,
+			  NHD_SLOW_RETRY_MS, NHD_LAST_RETRY_MS);
+	panel->retry_ms = min(max(2 * panel->retry_ms, NHD_FIRST_RETRY_MS), longest);
+	panel->retry_at = now + msecs_to_jiffies(panel->retry_ms);
+}
+
 static void nhd_panel_note_result(struct nhd_panel *panel, int err)
 {
 	if (!err) {
@@ -95,8 +111,7 @@ static void nhd_panel_note_result(struct nhd_panel *panel, int err)
 		dev_err(panel->dev, "bus transfer failed (%pe); retrying\n", ERR_PTR(err));
 		panel->failure_logged = true;
 	}
-	panel->retry_ms = clamp(2 * panel->retry_ms, NHD_FIRST_RETRY_MS, NHD_LAST_RETRY_MS);
-	panel->retry_at = get_jiffies_64() + msecs_to_jiffies(panel->retry_ms);
+	nhd_panel_plan_retry(panel);
 }
 
 /* @decided is when the chip was last brought up to date; anything due since is due now. */

@@ -7,6 +7,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_mipi_dbi.h>
 #include <drm/drm_modeset_helper.h>
 
 #include "../bus/transport.h"
@@ -115,6 +116,9 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	painter = &display->painter;
 	kms = &display->kms;
 	painter->panel.ops = &nhd_display_ops;
+	/* Debian's generic kernels lack it. */
+	if (IS_REACHABLE(CONFIG_DRM_MIPI_DBI))
+		bus->dbi_transfer = mipi_dbi_spi_transfer;
 
 	/* The whole node is checked before any wire moves. */
 	err = nhd_painter_init(painter, &kms->drm, bus, controller, module) ?:

@@ -31,6 +31,7 @@ static const struct nhd_bus_spec us2066_spec = {
 	.chip = "US2066",
 	.kinds = BIT(NHD_BUS_SPI) | BIT(NHD_BUS_I2C) | NHD_BUS_PARALLEL | NHD_BUS_PARALLEL_4BIT,
 	.spi_max_hz = 1000000,
+	.spi_min_hz = 50000,
 	.spi_start_byte = true,
 	.cycle_ns = 400,
 	.power_up_ms = 2,

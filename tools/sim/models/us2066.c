@@ -343,6 +343,7 @@ const struct chip chip_us2066 = {
 	.state_size = sizeof(struct character_chip),
 	.timing = {
 		.serial_period = 1000,
+		.serial_period_most = 20000,
 		.cycle = 400, .strobe_active = 50, .strobe_idle = 55,
 		.data_setup = 35, .data_hold = 18, .address_setup = 13,
 		.reset_pulse = 3000,

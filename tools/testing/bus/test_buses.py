@@ -60,7 +60,7 @@ def test_i2c_without_acknowledge_works_where_a_nak_can_be_ignored(board):
 def test_i2c_without_acknowledge_on_a_pi_says_to_join_the_pins(board, part, no_mangling):
     board.control("set i2c1 silent 1", f"set i2c1 no_mangling {no_mangling}")
     panel = board.attach(usual(part, "i2c"))
-    assert board.take_refusal("join the module's pins 8 and 9")
+    assert board.take_refusal("join pins 8 and 9")
     assert board.attempt(f"test -e {panel.sysfs}/driver")[0]
 
 
@@ -99,6 +99,12 @@ def write_hello(panel):
 
 def test_character_display_on_the_aux_controller(board):
     write_hello(board.attach(usual(parts.CHARACTER, port=1)))
+
+
+def test_a_clock_too_slow_for_the_character_display_is_raised(board):
+    panel = board.attach(usual(parts.CHARACTER), "spi-max-frequency = <20000>;")
+    assert board.take_complaints("20000 Hz, too slow for the US2066; using 125000 Hz")
+    write_hello(panel)
 
 
 @pytest.mark.parametrize("part, bus, unit, properties", [

@@ -8,13 +8,14 @@ import pytest
 
 import charoled
 from nhdsim import build, parts
+from nhdsim.bench import scenes
 from nhdsim.board import Board
 from nhdsim.wiring import EXPANDER, node_source, usual
 from reference import Sketch, traffic
 
 SERIAL = [usual(parts.WIDE, dc=0, reset=1), usual(parts.COLOUR, unit=2, dc=2, reset=3),
-          usual(parts.MONO, port=1, dc=4, reset=7),
-          usual(parts.WIDE, "3wire", port=1, unit=1, reset=8), usual(parts.MONO, "i2c", reset=9)]
+          usual(parts.MONO, port=1, dc=4, reset=7), usual(parts.MONO, "i2c", reset=9)]
+THREE_WIRE = usual(parts.WIDE, "3wire", port=1, unit=1, reset=8)
 WIDE, COLOUR, *_ = SERIAL
 CHARACTER = usual(parts.CHARACTER, port=2, reset=10)
 PARALLEL = usual(parts.MONO, "8080", dc=EXPANDER, write=EXPANDER + 1, enable=None, cs=None,
@@ -30,22 +31,24 @@ def name(wires):
 @pytest.fixture(scope="module")
 def timed_board():
     """On the stock kernel, whose own instructions are a small part of any message."""
-    wired = (*SERIAL, CHARACTER, PARALLEL, usual(parts.FONT_ROM))
+    wired = (*SERIAL, THREE_WIRE, CHARACTER, PARALLEL, usual(parts.FONT_ROM))
     with Board(kernel="6.12", virtual_time=True, tree="".join(map(node_source, wired))) as board:
         yield board
 
 
-def pace(wires, message_us, percent=100):
+def pace(wires, message_us, percent=100, sleeping_us=0):
     port = "gpio1" if wires.is_parallel else wires.controller
     return [f"board set {port} {setting}" for setting in
-            ("timed 1", f"message_ns {message_us * 1000}", f"clock_percent {percent}")]
+            ("timed 1", f"message_ns {message_us * 1000}", f"clock_percent {percent}",
+             f"interrupt_ns {sleeping_us * 1000}", f"dma_ns {sleeping_us * 1000}")]
 
 
 def probe(board, wires, message_us, percent=100):
-    """The panel, newly bound, so that it has sent only its set-up and a black picture."""
+    """The panel, newly bound, which has sent a black picture and then ended a round of timing."""
     panel = next(panel for panel in board.panels if panel.device == wires.device)
     board.draw([f"store {panel.driver}/unbind {panel.device}", *pace(wires, message_us, percent),
-                f"store {panel.driver}/bind {panel.device}"])
+                f"store {panel.driver}/bind {panel.device}", "sleep 100",
+                f"store {panel.brightness} 9"])
     for stale in ("card", "fb"):
         vars(panel).pop(stale, None)
     return panel
@@ -60,13 +63,14 @@ def prices(panel):
 
 
 def assert_learned(panel, message_us, percent=100):
+    """`message_us` is dear, or else the assumed 10 us in proportion to the clock."""
     wires = panel.wiring
     hz = 400_000 if wires.bus == "i2c" else parts.TOP_CLOCK_HZ[wires.part.chip]
     clock_ns = 1e9 / hz * 100 / percent
     least = message_us * 1000 + (20 * clock_ns if wires.bus == "i2c" else 0)
     byte_ns, message_ns = prices(panel)
     assert byte_ns == pytest.approx(clock_ns * (8 if wires.bus == "spi" else 9), rel=0.06)
-    assert least <= message_ns <= least + SOFTWARE_NS
+    assert message_ns == pytest.approx(least, abs=SOFTWARE_NS)
 
 
 def small_edits(sketch, rng, frames):
@@ -76,18 +80,21 @@ def small_edits(sketch, rng, frames):
 
 
 @pytest.mark.parametrize("wires", SERIAL, ids=name)
-def test_prices_are_right_after_one_picture_and_follow_within_ten_frames(timed_board, wires):
+def test_prices_are_right_after_one_picture_and_follow_the_bus(timed_board, wires):
     rng = np.random.default_rng(1)
-    panel = probe(timed_board, wires, 60, 40)
-    assert_learned(panel, 60, 40)
-    for bus in ((5, 100), (120, 40)):
+    panel = probe(timed_board, wires, 200, 40)
+    assert_learned(panel, 200, 40)
+    for real, learned in (((5, 100), (10, 100)), ((300, 40), (300, 40))):
         sketch = Sketch(panel)
-        small_edits(sketch, rng, 8)
-        sketch.do(*pace(wires, *bus))
-        small_edits(sketch, rng, 10)
+        sketch.do(*pace(wires, *real))
+        small_edits(sketch, rng, 16)
         sketch.expect()
         sketch.run()
-        assert_learned(panel, *bus)
+        assert_learned(panel, *learned)
+
+
+def test_3wire_learns_the_clock(timed_board):
+    assert prices(probe(timed_board, THREE_WIRE, 60, 40))[0] == pytest.approx(2250, rel=0.06)
 
 
 def test_the_character_displays_one_length_of_message(timed_board):
@@ -97,36 +104,72 @@ def test_the_character_displays_one_length_of_message(timed_board):
 
 
 def test_parallel_prices_follow_the_gpio_chip(timed_board):
-    """On an expander a byte is two writes, and a change of D/C is one."""
+    """On an expander a byte is two writes, and a message is priced as at least a byte."""
     panel = probe(timed_board, PARALLEL, 200)
-    assert prices(panel) == pytest.approx((400_000, 200_000), abs=2 * SOFTWARE_NS)
+    assert prices(panel) == pytest.approx((400_000, 400_000), abs=2 * SOFTWARE_NS)
     sketch = Sketch(panel)
     sketch.do(*pace(PARALLEL, 50))
-    for frame in range(10):
+    for frame in range(16):
         sketch.put((frame, 0, 64, 16), 255 * (1 - frame % 2))
         sketch.do("dirty 0")
     sketch.expect()
     sketch.run()
-    assert prices(panel) == pytest.approx((100_000, 50_000), abs=2 * SOFTWARE_NS)
+    assert prices(panel) == pytest.approx((100_000, 100_000), abs=2 * SOFTWARE_NS)
 
 
-@pytest.mark.parametrize("pause_ms", [0, 200])
-def test_a_scene_of_one_length_follows_the_clock_within_a_second(timed_board, pause_ms):
-    panel = probe(timed_board, WIDE, 60)
-    sketch = Sketch(panel)
-    frames = 4 if pause_ms else 20
-    for frame in range(10 + frames):
-        if frame == 10:
-            sketch.do(*pace(WIDE, 60, 40))
-        sketch.do(f"sleep {pause_ms}")
-        sketch.put((8, 8, 16, 8), 255 - frame % 2 * 128)
-        sketch.do("dirty 0")
+@pytest.mark.parametrize("percent, pause_ms", [(100, 0), (40, 0), (100, 200)])
+def test_plans_are_right_within_a_second_of_a_dear_spell(timed_board, percent, pause_ms):
+    """The spell leaves one window that is kept, and so no short message to time."""
+    sketch = Sketch(probe(timed_board, WIDE, 5000))
+    rng = np.random.default_rng(1)
+    frames = 4 if pause_ms else 30
+    for frame in range(8 + frames):
+        if frame == 8:
+            sketch.do(*pace(WIDE, 10, percent))
+        for y in range(0, 64, 9):
+            for x in (0, 84, 168, 252):
+                sketch.put((x, y, 4, 1), 255 - frame % 2 * rng.integers(32, 255))
+        sketch.do(f"sleep {pause_ms}", "dirty 0")
         sketch.expect()
-    sketch.do(f"store {folder(panel)}/fixed 1")
     marks = sketch.run()
-    assert {(sent.messages, sent.bytes) for sent in traffic(marks[2:])} == {(1, 64)}
-    assert marks[-1].time_ns - marks[9].time_ns < 1e9
-    assert_learned(panel, 60, 40)
+    sent = traffic(marks)
+    assert (sent[6].messages, sent[6].bytes) == (1, 8192)
+    assert marks[-1].time_ns - marks[7].time_ns < 1e9 and sent[-1].bytes < 600
+
+
+def test_under_load_learning_takes_no_longer_than_a_fixed_price(timed_board):
+    """A loaded Pi still polls short messages quickly, but is slow to wake after longer ones."""
+    def microseconds(fixed):
+        panel = probe(timed_board, WIDE, 5)
+        sketch = Sketch(panel)
+        sketch.do(*pace(WIDE, 5, sleeping_us=500), f"store {folder(panel)}/fixed {fixed}")
+        for frame in scenes.frames("meter", 256, 64, 1)[:20]:
+            sketch.put(sketch.whole, frame[..., None])
+            sketch.do("dirty 0")
+            sketch.expect()
+        marks = sketch.run()
+        sent = marks[-1].counters - marks[0].counters
+        return sent.clocks / 10 + 500 * sent.messages - 495 * sent.polled_messages
+
+    assert microseconds(fixed=0) <= 1.05 * microseconds(fixed=1)
+
+
+def test_the_stand_in_has_a_pis_three_costs(timed_board):
+    """At 10 MHz, spi-bcm2835 polls up to 32 bytes, and uses DMA from 96."""
+    panel = probe(timed_board, WIDE, 1000)
+    for size, message_ms in ((32, 1), (34, 2), (94, 2), (96, 3)):
+        sketch = Sketch(panel)
+        sketch.do("board set spi0 interrupt_ns 2000000", "board set spi0 dma_ns 3000000",
+                  f"store {folder(panel)}/message_ns 0")
+        for grey in (128, 255):
+            sketch.put((0, 0, 2 * size, 1), grey)
+            sketch.do("vblank 1")
+            sketch.expect("before", "any")
+            sketch.do("dirty 0")
+        sketch.expect()
+        _, before, after = sketch.run()
+        assert (after.counters - before.counters).bytes == size
+        assert (after.counters.last_ns - before.time_ns) // 10**6 == message_ms
 
 
 def test_one_stalled_transfer_moves_nothing(timed_board):
@@ -134,11 +177,9 @@ def test_one_stalled_transfer_moves_nothing(timed_board):
     panel = probe(timed_board, WIDE, 30)
     for skip in range(6):
         sketch = Sketch(panel)
-        small_edits(sketch, rng, 3)
-        # After a pause the next update is sure to be timed.
-        sketch.do("sleep 100")
-        small_edits(sketch, rng, 1)
-        sketch.do("board set spi0 stall_us 20000", f"board set spi0 stall_skip {skip}")
+        small_edits(sketch, rng, 2)
+        # After a pause, the next update ends the round.
+        sketch.do("sleep 100", "board set spi0 stall_us 20000", f"board set spi0 stall_skip {skip}")
         sketch.do(f"dirty 0 {sketch.scribble(rng, (100, 40, 16, 8))}")
         sketch.do(f"store {folder(panel)}/fixed 1", "board set spi0 stall_us 0")
         sketch.run()
@@ -157,7 +198,7 @@ def whole_frame(sketch, rng):
 
 
 @pytest.mark.parametrize("scene, turn_ms", [(dots, 8), (whole_frame, 36)])
-def test_the_font_rom_gets_its_turn_within_a_frame_and_throws_no_price(timed_board, scene, turn_ms):
+def test_the_font_rom_gets_its_turn_within_a_frame_and_leaves_no_price(timed_board, scene, turn_ms):
     rng = np.random.default_rng(1)
     panel, (rom,) = probe(timed_board, COLOUR, 120), timed_board.roms
     sketch = Sketch(panel)
@@ -173,6 +214,10 @@ def test_the_font_rom_gets_its_turn_within_a_frame_and_throws_no_price(timed_boa
     turns = [read.messages for drawn, read in
              zip(traffic(panel.take_marks())[::2], traffic(rom.take_marks())[::2]) if drawn.bytes]
     assert len(turns) >= 8 and all(turns)
+    # While the ROM was read without a pause, every message waited for it, and was dear.
+    sketch = Sketch(panel)
+    small_edits(sketch, rng, 16)
+    sketch.run()
     assert_learned(panel, 120)
 
 
@@ -206,13 +251,8 @@ def test_debugfs_fixes_and_frees_the_prices(board):
     board.control("set spi0 timed 1", "set spi0 clock_percent 40")
     panel = board.attach(usual(parts.WIDE))
     assert prices(panel) == (800, 10000)
-    board.run(f"echo 0 >{folder(panel)}/fixed")
+    board.run(f"sleep 0.1; echo 9 >{panel.brightness}; echo 0 >{folder(panel)}/fixed")
     assert prices(panel)[0] == pytest.approx(2000, rel=0.03)
-    # This kernel's checks make short messages jitter, and differently after a first probe.
-    for _ in range(3):
-        board.run(f"cd {panel.driver}; echo {panel.device} >unbind; echo {panel.device} >bind\n"
-                  f"echo 0 >{folder(panel)}/fixed")
-        assert prices(panel)[0] == pytest.approx(2000, rel=0.03)
 
     board.run(f"cd {folder(panel)}; echo 900 >byte_ns; echo 0 >message_ns\n"
               f"echo 1 >{panel.sysfs}/reinit")

@@ -139,6 +139,23 @@ def test_dead_bus_backs_off_logs_once_and_recovers(board, part, bus):
     assert board.run(f"cat {panel.sysfs}/status") == "ok\n"
 
 
+def test_a_bus_that_stays_dead_does_not_flood_the_log(sweep_board):
+    """The SPI core logs each try. Once a second, this hour would be 3,600 of them."""
+    panel = next(panel for panel in sweep_board.panels if panel.device == SWEPT[0].device)
+    sketch = Sketch(panel)
+    sketch.do("board set spi0 loud 1", f"board {panel.fail(count=10**6)}",
+              f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}",
+              *["sleep 1800000"] * 2, f"board {panel.fail(count=0)}", "board set spi0 loud 0",
+              "sleep 62000")
+    sketch.expect("returns")
+    sketch.run()
+    assert 150 < len(sweep_board.take_complaints("failed to transfer one message")) < 250
+    sweep_board.take_complaints("transfer failed")
+    sweep_board.check()
+    for other in sweep_board.panels:
+        other.take_marks()
+
+
 def test_a_bus_that_is_dead_at_probe(board):
     board.control("fail spi0 0 0 1000000 0")
     panel = board.attach(usual(parts.GREY))
