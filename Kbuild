@@ -32,7 +32,7 @@ nhd-oled-core-y := $(addprefix drivers/bus/,$(nhd-bus)) \
 obj-$(CONFIG_NHD_OLED_DRM) += nhd-oled-drm.o
 nhd-oled-drm-y := $(addprefix drivers/picture/,$(nhd-picture)) drivers/panels/chip.o \
 	$(addprefix drivers/drm/,display.o fbdev.o kms.o look.o mode.o paint.o plane.o) \
-	$(addprefix drivers/drm/,tone.o vblank.o view.o)
+	$(addprefix drivers/drm/,share.o tone.o vblank.o view.o)
 
 obj-$(CONFIG_NHD_OLED_SSD1305) += nhd-ssd1305.o
 nhd-ssd1305-y := drivers/panels/ssd1305.o

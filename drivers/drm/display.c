@@ -17,6 +17,7 @@
 #include "kms.h"
 #include "look.h"
 #include "mode.h"
+#include "share.h"
 #include "tone.h"
 
 #define NHD_DEFAULT_FPS	60
@@ -37,6 +38,7 @@ DEFINE_DRM_GEM_FOPS(nhd_fops);
 static const struct drm_driver nhd_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.prime_handle_to_fd = nhd_share_export,
 	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
 	.name = "nhd-oled",
 	.desc = "Newhaven OLED",

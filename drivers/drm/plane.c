@@ -5,7 +5,6 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -14,12 +13,12 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
 #include "../compat.h"
 #include "plane.h"
+#include "share.h"
 
 #define NHD_LARGEST_CURSOR	32
 /* Merging more than this costs about as much as the conversion that it might save. */
@@ -86,7 +85,7 @@ static void nhd_clear(struct nhd_plane *plane)
 /* A buffer that cannot be read shows as black. */
 static bool nhd_begin_reading(struct nhd_plane *plane)
 {
-	int err = drm_gem_fb_begin_cpu_access(plane->view.fb, DMA_FROM_DEVICE);
+	int err = nhd_share_begin_reading(plane->view.fb);
 
 	if (err) {
 		drm_err_ratelimited(plane->base.dev, "cannot read the framebuffer: %pe\n",
@@ -110,7 +109,7 @@ static void nhd_show(struct nhd_plane *plane, struct drm_plane_state *old,
 		return;
 	/* While its commit waited, fbdev may have drawn outside this commit's damage. */
 	changed = nhd_draw(plane, is_fbdev || was_black ? NULL : &damage);
-	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
+	nhd_share_end_reading(state->fb);
 
 	if (changed || plane->drawn_early)
 		nhd_note_change(plane, is_fbdev && nhd_is_one_character(&plane->view, &damage));
@@ -147,7 +146,7 @@ void nhd_plane_set_look(struct nhd_plane *plane, const struct nhd_look *look)
 	if (!readable)
 		return;
 	changed |= nhd_draw(plane, NULL);
-	drm_gem_fb_end_cpu_access(plane->view.fb, DMA_FROM_DEVICE);
+	nhd_share_end_reading(plane->view.fb);
 
 	if (changed) {
 		plane->picture_hash = nhd_picture_hash(plane);

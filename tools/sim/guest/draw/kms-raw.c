@@ -2,7 +2,9 @@
 /* DRM calls with every number left to the script, so that it can get them wrong. */
 
 #include <err.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "kms.h"
 
@@ -12,7 +14,7 @@ static void make_memory(const struct arguments *arguments)
 {
 	const long *given = arguments->numbers;
 
-	allocate(&buffers[given[0]], given[1], given[2]);
+	allocate(&buffers[given[0]], given[1], (int)given[2]);
 }
 
 static void draw_noise(const struct arguments *arguments)
@@ -113,6 +115,17 @@ static void set_master(const struct arguments *arguments)
 		DRM(DROP_MASTER, 0);
 }
 
+static void export_buffer(const struct arguments *arguments)
+{
+	struct drm_prime_handle prime = {
+		.handle = buffers[arguments->numbers[0]].handle, .flags = DRM_RDWR,
+	};
+
+	DRM(PRIME_HANDLE_TO_FD, &prime);
+	check(dup2(prime.fd, (int)arguments->numbers[1]), "dup2");
+	close(prime.fd);
+}
+
 static void wait_for_vblank(const struct arguments *arguments)
 {
 	union drm_wait_vblank wait = {
@@ -133,6 +146,7 @@ const struct command raw_kms_commands[] = {
 	{ "output", stage_output },	/* ENABLED ACTIVE */
 	{ "clips", stage_clips },	/* COUNT, then X Y WIDTH HEIGHT of boxes to repeat */
 	{ "commit", commit_staged },
+	{ "export", export_buffer },	/* BUFFER FD */
 	{ "master", set_master },	/* 0 or 1 */
 	{ "vblank", wait_for_vblank },	/* COUNT */
 	{ NULL, NULL }

@@ -84,17 +84,22 @@ static uint8_t *map_dumb(size_t size, uint32_t *handle)
 	return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, card, (off_t)map.offset);
 }
 
-static uint8_t *map_imported(size_t size, uint32_t *handle)
+static int from_heap(size_t size)
 {
 	struct dma_heap_allocation_data allocation = { .len = size, .fd_flags = O_RDWR };
 	int heap = (int)check(open("/dev/dma_heap/system", O_RDWR), "/dev/dma_heap/system");
-	struct drm_prime_handle prime = { 0 };
-	uint8_t *memory;
-	int imported;
 
 	check(ioctl(heap, DMA_HEAP_IOCTL_ALLOC, &allocation), "DMA_HEAP_IOCTL_ALLOC");
 	close(heap);
-	prime.fd = (int)allocation.fd;
+	return (int)allocation.fd;
+}
+
+static uint8_t *map_imported(size_t size, int source, uint32_t *handle)
+{
+	struct drm_prime_handle prime = { .fd = source == 1 ? from_heap(size) : dup(source) };
+	uint8_t *memory;
+	int imported;
+
 	imported = ioctl(card, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
 	memory = imported ? MAP_FAILED :
 			    mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, prime.fd, 0);
@@ -103,12 +108,13 @@ static uint8_t *map_imported(size_t size, uint32_t *handle)
 	return memory;
 }
 
-void allocate(struct buffer *buffer, size_t size, bool imported)
+void allocate(struct buffer *buffer, size_t size, int imported)
 {
 	uint8_t *memory;
 
 	release(buffer);
-	memory = imported ? map_imported(size, &buffer->handle) : map_dumb(size, &buffer->handle);
+	memory = imported ? map_imported(size, imported, &buffer->handle) :
+			    map_dumb(size, &buffer->handle);
 	check(memory == MAP_FAILED ? -1 : 0, "mmap");
 	buffer->memory = memory;
 	buffer->size = size;
@@ -125,7 +131,7 @@ static void make_buffer(const struct arguments *arguments)
 	};
 	size_t size = fb.offsets[0] + (size_t)fb.pitches[0] * fb.height;
 
-	allocate(buffer, size, given[6]);
+	allocate(buffer, size, (int)given[6]);
 	fb.handles[0] = buffer->handle;
 	/* Light the padding, so that reading it shows. */
 	memset(buffer->memory, 0xff, size);

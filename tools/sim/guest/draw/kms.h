@@ -33,8 +33,11 @@ extern uint32_t plane, crtc, connector;
 extern struct drm_mode_modeinfo mode;
 extern struct buffer buffers[BUFFERS];
 
-/* Replaces the buffer's memory, and leaves its framebuffer alone. */
-void allocate(struct buffer *buffer, size_t size, bool imported);
+/*
+ * Replaces the buffer's memory, and leaves its framebuffer alone. @imported is 0 for a dumb buffer,
+ * 1 for a dma-buf from the system heap, or else the descriptor of one.
+ */
+void allocate(struct buffer *buffer, size_t size, int imported);
 uint32_t make_blob(const void *bytes, size_t length);
 void add(struct request *request, uint32_t object, const char *name, uint64_t value);
 void commit(const struct request *request);

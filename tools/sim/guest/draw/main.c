@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <linux/perf_event.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +63,16 @@ static void pause_for(const struct arguments *arguments)
 	usleep(arguments->numbers[0] * 1000);
 }
 
+static void take_signal(int number)
+{
+}
+
+static void set_alarm(const struct arguments *arguments)
+{
+	signal(SIGALRM, take_signal);
+	ualarm(arguments->numbers[0] * 1000, 0);
+}
+
 static void print(const struct arguments *arguments)
 {
 	puts(arguments->text);
@@ -113,6 +124,7 @@ static const struct command general_commands[] = {
 	{ "move-pages", move_pages },		/* MEGABYTES */
 	{ "type", type_line },			/* TEXT: as if typed on tty1, with Enter */
 	{ "sleep", pause_for },			/* MILLISECONDS */
+	{ "alarm", set_alarm },			/* MILLISECONDS: until a harmless signal */
 	{ "say", print },			/* TEXT */
 	{ "instructions", print_instructions },
 	{ NULL, NULL }
