@@ -31,14 +31,9 @@ static const struct {
 	{ -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 },
 };
 
-static void nhd_look_release(struct device *dev, void *settings)
-{
-	mutex_destroy(&((struct nhd_look_settings *)settings)->lock);
-}
-
 static void *nhd_look_of(struct device *dev)
 {
-	return devres_find(dev, nhd_look_release, NULL, NULL);
+	return nhd_painter_of(dev_get_drvdata(dev))->look;
 }
 
 static void nhd_look_apply(struct nhd_look_settings *settings)
@@ -149,8 +144,8 @@ const struct attribute_group nhd_look_group = {
 
 struct nhd_look_settings *devm_nhd_look_create(struct nhd_painter *painter, unsigned int rotation)
 {
-	struct nhd_look_settings *settings =
-		devres_alloc(nhd_look_release, sizeof(*settings), GFP_KERNEL);
+	struct device *dev = painter->panel.dev;
+	struct nhd_look_settings *settings = devm_kzalloc(dev, sizeof(*settings), GFP_KERNEL);
 	int err;
 
 	if (!settings)
@@ -159,8 +154,8 @@ struct nhd_look_settings *devm_nhd_look_create(struct nhd_painter *painter, unsi
 	settings->rotation = rotation;
 	settings->threshold = NHD_DEFAULT_THRESHOLD;
 	INIT_DELAYED_WORK(&settings->orbit, nhd_orbit_work);
-	mutex_init(&settings->lock);
-	devres_add(painter->panel.dev, settings);
-	err = nhd_read_settings(&painter->panel, &nhd_look_group);
+	painter->look = settings;
+	err = devm_mutex_init(dev, &settings->lock) ?:
+	      nhd_read_settings(&painter->panel, &nhd_look_group);
 	return err ? ERR_PTR(err) : settings;
 }

@@ -14,11 +14,6 @@
 
 static_assert(offsetof(struct nhd_painter, panel) == 0, "settings are found from the panel");
 
-static struct nhd_painter *nhd_painter_of(struct nhd_panel *panel)
-{
-	return container_of(panel, struct nhd_painter, panel);
-}
-
 void nhd_painter_resync(struct nhd_panel *panel)
 {
 	nhd_link_resync(&nhd_painter_of(panel)->link);

@@ -10,12 +10,14 @@
 #include "../picture/pipeline.h"
 
 struct drm_device;
+struct nhd_look_settings;
 struct nhd_tone;
 
 /* Open files keep this alive, but not the family's module: leave @link alone once unplugged. */
 struct nhd_painter {
 	struct nhd_panel panel;
 	u32 tear_free;		/* a setting; see settings.h */
+	struct nhd_look_settings *look;
 
 	/* Guards the pipeline's frame and @frame_changed. Never held across a transfer. */
 	struct mutex frame_lock;
@@ -24,9 +26,14 @@ struct nhd_painter {
 
 	/* These, and the rest of the pipeline, are guarded by the panel's lock. */
 	struct nhd_link link;
-	const struct nhd_tone *tone;
+	struct nhd_tone *tone;
 	bool ram_unknown;
 };
+
+static inline struct nhd_painter *nhd_painter_of(struct nhd_panel *panel)
+{
+	return container_of(panel, struct nhd_painter, panel);
+}
 
 extern const struct attribute_group nhd_painter_group;
 

@@ -8,6 +8,7 @@
 #include <linux/string.h>
 
 #include "../core/settings.h"
+#include "paint.h"
 #include "tone.h"
 
 #define NHD_GREY_PROPERTY	"newhaven,grey-table"
@@ -26,14 +27,9 @@ struct nhd_tone {
 	u8 balance[3];
 };
 
-/* Only a key for devres_find(). */
-static void nhd_tone_release(struct device *dev, void *tone)
-{
-}
-
 static struct nhd_tone *nhd_tone_of(struct device *dev)
 {
-	return devres_find(dev, nhd_tone_release, NULL, NULL);
+	return nhd_painter_of(dev_get_drvdata(dev))->tone;
 }
 
 void nhd_tone_send(const struct nhd_tone *tone)
@@ -131,12 +127,11 @@ static int nhd_read_balance(struct nhd_tone *tone)
 
 struct nhd_tone *devm_nhd_tone_create(struct nhd_panel *panel, struct nhd_link *link)
 {
-	struct nhd_tone *tone = devres_alloc(nhd_tone_release, sizeof(*tone), GFP_KERNEL);
+	struct nhd_tone *tone = devm_kzalloc(panel->dev, sizeof(*tone), GFP_KERNEL);
 	int err;
 
 	if (!tone)
 		return ERR_PTR(-ENOMEM);
-	devres_add(panel->dev, tone);
 	tone->panel = panel;
 	tone->link = link;
 	err = nhd_read_grey(tone) ?: nhd_read_balance(tone);
