@@ -18,6 +18,7 @@ HIDE_CURSOR = r"\033[?25l"
 def console_board():
     with Board(console=True, virtual_time=True, root="full") as board:
         yield board
+        board.check_for_leaks()
 
 
 @pytest.fixture

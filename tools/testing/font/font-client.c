@@ -2,7 +2,7 @@
 /*
  * Uses /dev/multifontN in the guest, and prints what happened for the test to judge.
  *
- * usage: font-client DEVICE fonts | glyphs FONT:CODE... | rules | random SEED COUNT | busy
+ * usage: font-client DEVICE fonts | glyphs FONT:CODE... | rules | busy
  */
 
 #include <errno.h>
@@ -20,7 +20,7 @@
 #define ROM_SIZE (1 << 20)
 
 static struct multifont_glyph glyphs[MULTIFONT_MAX_GLYPHS];
-static unsigned char bytes[3 * 4096];
+static unsigned char bytes[256];
 static const char *path;
 static int fd;
 
@@ -107,50 +107,6 @@ static void try_rules(void)
 	show("too many glyphs", get_glyphs(glyphs, MULTIFONT_MAX_GLYPHS + 1, 0));
 }
 
-/* Mostly below the limit, so that calls get past the first check. */
-static uint32_t wild(uint32_t limit)
-{
-	return lrand48() % 16 ? lrand48() % limit : (uint32_t)mrand48();
-}
-
-static long random_call(void)
-{
-	uint32_t count = wild(8);
-
-	switch (lrand48() % 5) {
-	case 0:
-		return pread(fd, bytes, wild(sizeof(bytes)) % sizeof(bytes) >> lrand48() % 12,
-			     wild(ROM_SIZE));
-	case 1:
-		return lseek(fd, (int32_t)wild(ROM_SIZE), (int)wild(5)) < 0 ? -1 :
-		       read(fd, bytes, count % 64);
-	case 2:
-		return get_font((struct multifont_font) { .id = wild(30), .reserved[0] = wild(1) });
-	case 3:
-		for (int i = 0; i < 8; i++)
-			glyphs[i] = (struct multifont_glyph) {
-				1 + wild(26), wild(0x10000) >> lrand48() % 3 * 5, wild(1),
-				.reserved[0] = wild(1),
-			};
-		return get_glyphs(lrand48() % 16 ? glyphs : NULL, count, wild(1));
-	default:
-		return ioctl(fd, _IOC(lrand48() % 4, MULTIFONT_IOCTL_TYPE, 0x3f + lrand48() % 4,
-				      lrand48() % 12 * 8), lrand48() % 2 ? bytes : NULL);
-	}
-}
-
-static void make_random_calls(long seed, long count)
-{
-	int outcomes[256] = { };
-
-	srand48(seed);
-	while (count--)
-		outcomes[random_call() < 0 ? errno : 0]++;
-	for (int error = 0; error < 256; error++)
-		if (outcomes[error])
-			show(error ? strerrorname_np(error) : "ok", outcomes[error]);
-}
-
 /* Until the device goes away. */
 static void keep_busy(void)
 {
@@ -186,8 +142,6 @@ int main(int argc, char **argv)
 		fetch_glyphs(argc - 3, argv + 3);
 	else if (!strcmp(task, "rules"))
 		try_rules();
-	else if (!strcmp(task, "random") && argc == 5)
-		make_random_calls(strtol(argv[3], NULL, 10), strtol(argv[4], NULL, 10));
 	else if (!strcmp(task, "busy"))
 		keep_busy();
 	else

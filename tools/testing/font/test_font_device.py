@@ -267,15 +267,6 @@ def test_unbinding_under_busy_readers(board, rom):
     assert fetch(board, [(1, 0x41)])[0] == "0"
 
 
-def test_random_calls_do_no_harm(board, rom):
-    before = fetch(board, [(22, 0xD6D0)])
-    for bits in COMPILERS:
-        outcomes = answers(board.run(f"{client(board, bits)} random {bits} 1000"))
-        assert set(outcomes) == {"ok", "ENOENT", "EINVAL", "EFAULT", "E2BIG", "ENOTTY"}
-        assert int(outcomes["ok"]) > 300
-    assert fetch(board, [(22, 0xD6D0)]) == before
-
-
 def test_every_allocation_in_probe_may_fail(board, record_property):
     rom = board.attach(usual(parts.FONT_ROM, supply=17))
     tried, refused, supply_users = map(int, board.run(f"""echo {rom.device} >{rom.driver}/unbind

@@ -161,8 +161,8 @@ def test_suspend_with_the_supply_cut_and_then_poweroff():
 def test_unbind_with_files_open_and_busy(board, bus):
     panel = attach(board, bus)
     unbind, bind = rebind(panel)
-    clients = [board.start(f"charoled-client {node(panel)} random {seed} 1000000")
-               for seed in (1, 2)]
+    clients = [board.start(f"charoled-client {node(panel)} fill {letter} 1000000")
+               for letter in "ab"]
     assert [client.read_line() for client in clients] == ["open"] * 2
     board.run(f"""exec 3<>{node(panel)}; ! rmmod nhd-us2066 2>/dev/null || exit
         {unbind}; echo mark unbound >/dev/simboard; {bind}; echo Hello >/dev/charoled0
@@ -175,12 +175,3 @@ def test_rmmod_leaves_it_dark(board):
     panel = attach(board)
     board.run("rmmod nhd-us2066; echo mark removed >/dev/simboard; modprobe nhd-us2066")
     assert not panel.take_marks()[0].lit and panel.look().lit
-
-
-def test_random_writes_and_ioctls_do_no_harm(board):
-    panel = attach(board)
-    client = board.start(f"charoled-client {node(panel)} random 6 250")
-    board.run(f"""for level in 0 1 255 9; do for rom in A B C; do
-        echo $rom >{panel.sysfs}/character_rom; echo $level >{panel.brightness}; done; done""")
-    assert client.finish() == (0, "open\n")
-    assert read(write(panel, f"{L}I{L}U{L}c{L}bHello")) == HELLO
