@@ -3,13 +3,18 @@
 # Out of tree there is no Kconfig, so build everything.
 ifneq ($(KBUILD_EXTMOD),)
 CONFIG_NHD_OLED_CORE := m
-CONFIG_NHD_OLED_DRM := m
-CONFIG_NHD_OLED_SSD1305 := m
-CONFIG_NHD_OLED_SSD1322 := m
-CONFIG_NHD_OLED_SSD1325 := m
-CONFIG_NHD_OLED_SSD1351 := m
 CONFIG_NHD_OLED_US2066 := m
 CONFIG_NHD_OLED_MULTIFONT := m
+ifneq ($(CONFIG_DRM),)
+CONFIG_NHD_OLED_DRM := m
+CONFIG_NHD_OLED_SSD1305 := m
+CONFIG_NHD_OLED_SSD1306 := m
+CONFIG_NHD_OLED_SSD1309 := m
+CONFIG_NHD_OLED_SSD1322 := m
+CONFIG_NHD_OLED_SSD1325 := m
+CONFIG_NHD_OLED_SSD1327 := m
+CONFIG_NHD_OLED_SSD1351 := m
+endif
 endif
 
 # For drivers/compat.h: nhd-have FEATURE, HEADER, TEXT
@@ -27,21 +32,30 @@ include $(foreach part,bus font picture text,$(src)/drivers/$(part)/objects.mk)
 
 obj-$(CONFIG_NHD_OLED_CORE) += nhd-oled-core.o
 nhd-oled-core-y := $(addprefix drivers/bus/,$(nhd-bus)) \
-	$(addprefix drivers/core/,backlight.o driver.o lifecycle.o settings.o update.o)
+	$(addprefix drivers/core/,backlight.o driver.o identity.o lifecycle.o settings.o update.o)
 
 obj-$(CONFIG_NHD_OLED_DRM) += nhd-oled-drm.o
 nhd-oled-drm-y := $(addprefix drivers/picture/,$(nhd-picture)) drivers/panels/chip.o \
-	$(addprefix drivers/drm/,display.o fbdev.o kms.o look.o mode.o paint.o plane.o) \
-	$(addprefix drivers/drm/,share.o tone.o vblank.o view.o)
+	$(addprefix drivers/drm/,display.o fbdev.o glass.o kms.o look.o mode.o paint.o) \
+	$(addprefix drivers/drm/,plane.o share.o tone.o vblank.o view.o)
 
 obj-$(CONFIG_NHD_OLED_SSD1305) += nhd-ssd1305.o
 nhd-ssd1305-y := drivers/panels/ssd1305.o
+
+obj-$(CONFIG_NHD_OLED_SSD1306) += nhd-ssd1306.o
+nhd-ssd1306-y := drivers/panels/ssd1306.o
+
+obj-$(CONFIG_NHD_OLED_SSD1309) += nhd-ssd1309.o
+nhd-ssd1309-y := drivers/panels/ssd1309.o
 
 obj-$(CONFIG_NHD_OLED_SSD1322) += nhd-ssd1322.o
 nhd-ssd1322-y := drivers/panels/ssd1322.o
 
 obj-$(CONFIG_NHD_OLED_SSD1325) += nhd-ssd1325.o
 nhd-ssd1325-y := drivers/panels/ssd1325.o
+
+obj-$(CONFIG_NHD_OLED_SSD1327) += nhd-ssd1327.o
+nhd-ssd1327-y := drivers/panels/ssd1327.o
 
 obj-$(CONFIG_NHD_OLED_SSD1351) += nhd-ssd1351.o
 nhd-ssd1351-y := drivers/panels/ssd1351.o

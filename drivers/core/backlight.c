@@ -15,6 +15,11 @@ static int nhd_backlight_update_status(struct backlight_device *backlight)
 	guard(mutex)(&panel->lock);
 	if (panel->brightness != backlight->props.brightness || panel->blanked != blanked)
 		nhd_panel_touch(panel);
+	/* A program that knows nothing of dimming must get the level that it asks for. */
+	if (panel->brightness != backlight->props.brightness && panel->dimming) {
+		panel->dimming = 0;
+		panel->chip_brightness = 0;
+	}
 	panel->brightness = backlight->props.brightness;
 	panel->blanked = blanked;
 	nhd_panel_update_locked(panel);

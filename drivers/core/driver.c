@@ -11,27 +11,36 @@
 #include "../bus/transport.h"
 #include "../compat.h"
 #include "driver.h"
+#include "identity.h"
 #include "panel.h"
 
 struct dentry *nhd_debugfs_root;
 
 static int nhd_probe(struct nhd_driver *driver, struct nhd_bus *bus)
 {
-	const void *part;
+	const struct nhd_part *part;
 
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
-	part = device_get_match_data(bus->dev);
+	part = nhd_part_of(bus->dev);
 	if (!part)
-		return dev_err_probe(bus->dev, -ENODEV, "needs a device tree node\n");
-	return driver->probe(bus, driver->chip, part);
+		return dev_err_probe(bus->dev, -ENODEV, "has no compatible or name of a part\n");
+	return driver->probe(bus, driver->chip, part->module);
 }
 
 static int nhd_spi_probe(struct spi_device *spi)
 {
 	struct nhd_driver *driver = container_of(spi->dev.driver, struct nhd_driver, spi.driver);
+	const struct nhd_part *part = nhd_part_of(&spi->dev);
+	struct nhd_bus_spec *spec;
 
-	return nhd_probe(driver, nhd_bus_attach_spi(spi, driver->spec));
+	spec = devm_kmemdup(&spi->dev, driver->spec, sizeof(*spec), GFP_KERNEL);
+	if (!spec)
+		return -ENOMEM;
+	/* A board's maker may vouch for a faster clock than the chip's datasheet does. */
+	if (part)
+		spec->spi_max_hz = max(spec->spi_max_hz, part->spi_hz);
+	return nhd_probe(driver, nhd_bus_attach_spi(spi, spec));
 }
 
 static int nhd_i2c_probe(struct i2c_client *client)
@@ -85,6 +94,7 @@ int nhd_driver_register(struct nhd_driver *driver)
 		return err;
 
 	driver->i2c.driver = common;
+	driver->i2c.id_table = driver->i2c_ids;
 	driver->i2c.probe = nhd_i2c_probe;
 	driver->i2c.shutdown = nhd_i2c_shutdown;
 	err = i2c_register_driver(driver->owner, &driver->i2c);

@@ -60,6 +60,7 @@ struct nhd_panel {
 	const struct nhd_panel_ops *ops;
 	unsigned int max_brightness;
 	u32 brightness;
+	bool has_dimming;
 
 	struct device *dev;
 	struct nhd_bus *bus;
@@ -80,6 +81,7 @@ struct nhd_panel {
 	enum nhd_chip_state state;
 	bool blanked;
 	bool lit;
+	u8 dimming;		/* 256ths of the light that ops->set_brightness takes away */
 	unsigned int chip_brightness;
 	u64 configured_at;
 	u64 retry_at;

@@ -2,7 +2,6 @@
 /* Reading settings, and the sysfs files that every panel has. */
 
 #include <linux/kstrtox.h>
-#include <linux/of.h>
 #include <linux/property.h>
 
 #include "../bus/transport.h"
@@ -114,21 +113,30 @@ static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_WO(reinit);
 
-static ssize_t part_show(struct device *dev, struct device_attribute *attr, char *text)
-{
-	const struct of_device_id *id = of_match_node(dev->driver->of_match_table, dev->of_node);
-
-	return id ? sysfs_emit(text, "%s\n", id->compatible + strlen("newhaven,")) : -ENODEV;
-}
-static DEVICE_ATTR_RO(part);
-
-static ssize_t bus_show(struct device *dev, struct device_attribute *attr, char *text)
+static ssize_t dimming_show(struct device *dev, struct device_attribute *attr, char *text)
 {
 	struct nhd_panel *panel = dev_get_drvdata(dev);
 
-	return sysfs_emit(text, "%s\n", nhd_bus_name(panel->bus->kind));
+	guard(mutex)(&panel->lock);
+	return sysfs_emit(text, "%u\n", panel->dimming);
 }
-static DEVICE_ATTR_RO(bus);
+
+static ssize_t dimming_store(struct device *dev, struct device_attribute *attr, const char *text,
+			     size_t length)
+{
+	struct nhd_panel *panel = dev_get_drvdata(dev);
+	u8 dimming;
+
+	if (kstrtou8(text, 10, &dimming))
+		return -EINVAL;
+	guard(mutex)(&panel->lock);
+	panel->dimming = dimming;
+	panel->chip_brightness = 0;
+	nhd_panel_touch(panel);
+	nhd_panel_update_locked(panel);
+	return length;
+}
+static DEVICE_ATTR_RW(dimming);
 
 static ssize_t status_show(struct device *dev, struct device_attribute *attr, char *text)
 {
@@ -156,14 +164,21 @@ static struct attribute *nhd_panel_attrs[] = {
 	&nhd_setting_refresh_interval.attr.attr,
 	&nhd_setting_keep_picture.attr.attr,
 	&dev_attr_reinit.attr,
-	&dev_attr_part.attr,
-	&dev_attr_bus.attr,
+	&dev_attr_dimming.attr,
 	&dev_attr_status.attr,
 	&dev_attr_bus_errors.attr,
 	NULL
 };
 
+static umode_t nhd_panel_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct nhd_panel *panel = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return attr != &dev_attr_dimming.attr || panel->has_dimming ? attr->mode : 0;
+}
+
 const struct attribute_group nhd_panel_group = {
 	.attrs = nhd_panel_attrs,
+	.is_visible = nhd_panel_is_visible,
 };
 EXPORT_SYMBOL_GPL(nhd_panel_group);

@@ -41,8 +41,9 @@ ssize_t nhd_setting_store(struct device *dev, struct device_attribute *attr, con
 		.offset = offsetof(type, member), __VA_ARGS__			\
 	}
 
-/* The files that every panel has. List it in &nhd_driver.groups. */
+/* The files that every panel has. List both in &nhd_driver.groups. */
 extern const struct attribute_group nhd_panel_group;
+extern const struct attribute_group nhd_identity_group;
 
 /* Leaves @value alone if the property is absent, and logs a bad one. */
 int nhd_read_property(struct device *dev, const char *property, u32 min, u32 max, u32 *value);

@@ -14,6 +14,7 @@
 #include "../compat.h"
 #include "../core/settings.h"
 #include "../panels/family.h"
+#include "glass.h"
 #include "kms.h"
 #include "look.h"
 #include "mode.h"
@@ -26,10 +27,23 @@
 struct nhd_display {
 	struct nhd_painter painter;
 	struct nhd_kms kms;
+	u32 fps;
 };
 
+static ssize_t fps_show(struct device *dev, struct device_attribute *attr, char *text)
+{
+	struct nhd_panel *panel = dev_get_drvdata(dev);
+
+	return sysfs_emit(text, "%u\n", container_of(panel, struct nhd_display, painter.panel)->fps);
+}
+static DEVICE_ATTR_RO(fps);
+
+static struct attribute *nhd_rate_attrs[] = { &dev_attr_fps.attr, NULL };
+static const struct attribute_group nhd_rate_group = { .attrs = nhd_rate_attrs };
+
 const struct attribute_group *nhd_display_groups[] = {
-	&nhd_panel_group, &nhd_painter_group, &nhd_look_group, &nhd_tone_group, NULL
+	&nhd_panel_group, &nhd_identity_group, &nhd_rate_group, &nhd_painter_group,
+	&nhd_look_group, &nhd_tone_group, NULL
 };
 EXPORT_SYMBOL_GPL(nhd_display_groups);
 
@@ -102,8 +116,9 @@ static int devm_nhd_register(struct drm_device *drm)
 	return devm_add_action_or_reset(dev, nhd_unplug, drm);
 }
 
-int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *module)
+int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *known)
 {
+	const struct nhd_module *module = devm_nhd_glass_read(bus->dev, controller, known);
 	u32 rotation = 0, fps = NHD_DEFAULT_FPS, fbdev_bits = 32;
 	struct nhd_look_settings *look;
 	struct drm_display_mode mode;
@@ -112,6 +127,8 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	struct nhd_kms *kms;
 	int err;
 
+	if (IS_ERR(module))
+		return PTR_ERR(module);
 	display = devm_drm_dev_alloc(bus->dev, &nhd_drm_driver, struct nhd_display, kms.drm);
 	if (IS_ERR(display))
 		return PTR_ERR(display);
@@ -130,7 +147,8 @@ int nhd_display_probe(struct nhd_bus *bus, const void *controller, const void *m
 	      nhd_read_property(bus->dev, "newhaven,fps", 1, NHD_MAX_FPS, &fps);
 	if (err)
 		return err;
-	look = devm_nhd_look_create(painter, rotation);
+	display->fps = fps;
+	look = devm_nhd_look_create(painter, (rotation + 180 * module->turned) % 360);
 	if (IS_ERR(look))
 		return PTR_ERR(look);
 	nhd_mode_init(&mode, module, rotation, fps);

@@ -76,6 +76,7 @@ void nhd_painter_set_brightness(struct nhd_panel *panel, unsigned int level)
 {
 	struct nhd_link *link = &nhd_painter_of(panel)->link;
 
+	link->dimming = panel->dimming;
 	link->chip->set_brightness(link, level);
 }
 
@@ -129,7 +130,8 @@ int nhd_painter_init(struct nhd_painter *painter, struct drm_device *drm, struct
 	int err;
 
 	panel->max_brightness = chip->max_brightness;
-	panel->brightness = chip->default_brightness;
+	panel->brightness = nhd_usual_brightness(chip, module);
+	panel->has_dimming = chip->has_dimming;
 	err = nhd_panel_init(panel, bus);
 	if (err)
 		return err;

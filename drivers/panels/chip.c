@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The commands that all four controllers have in one form or another.
+ * The commands that all the graphic controllers have in one form or another.
  *
  * No datasheet says where a window command or a write-RAM command leaves the other pointer. So
  * every window is filled exactly, which puts both pointers back at its start under any answer,
@@ -9,12 +9,18 @@
 
 #include <linux/export.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include "chip.h"
 
-/* The SSD1325's grey table has the most parameters that go with D/C low. */
-#define NHD_LONGEST_PARAMETERS 8
+#define NHD_CONTRAST		0x81
+#define NHD_START_LINE		0xa1
+#define NHD_GREY_TABLE		0xb8
+#define NHD_LINEAR_GREY_TABLE	0xb9
+
+/* The SSD1327's grey table has the most parameters that go with D/C low. */
+#define NHD_LONGEST_PARAMETERS 15
 
 void nhd_link_init(struct nhd_link *link, struct nhd_bus *bus, const struct nhd_chip *chip,
 		   const struct nhd_module *module, enum nhd_format format)
@@ -50,11 +56,27 @@ void nhd_link_resync(struct nhd_link *link)
 		nhd_send(link, link->chip->nop);
 }
 
+static bool nhd_has_opcode(const struct nhd_command *list, u8 opcode)
+{
+	for (; list && list->length; list++)
+		if (list->bytes[0] == opcode)
+			return true;
+	return false;
+}
+
 void nhd_link_configure(struct nhd_link *link, bool dark)
 {
-	for (const struct nhd_command *command = link->module->init; command->length; command++)
-		if (dark || command->bytes[0] != NHD_DISPLAY_OFF)
+	const struct nhd_module *module = link->module;
+	const struct nhd_command *command;
+
+	/* A lit panel would flicker if it were sent a value and then its replacement. */
+	for (command = module->init; command->length; command++)
+		if ((dark || command->bytes[0] != NHD_DISPLAY_OFF) &&
+		    !nhd_has_opcode(module->changes, command->bytes[0]))
 			nhd_link_command(link, command->bytes, command->length);
+	for (command = module->changes; command && command->length; command++)
+		nhd_link_command(link, command->bytes, command->length);
+	link->chip->set_mapping(link, module);
 	link->held = (struct nhd_window){ };
 }
 
@@ -138,3 +160,29 @@ void nhd_link_set_lit(struct nhd_link *link, bool lit)
 {
 	nhd_send(link, lit ? NHD_DISPLAY_ON : NHD_DISPLAY_OFF);
 }
+
+void nhd_link_send_start_line(struct nhd_link *link, u8 line)
+{
+	nhd_send(link, NHD_START_LINE, line);
+}
+EXPORT_SYMBOL_GPL(nhd_link_send_start_line);
+
+void nhd_link_set_contrast(struct nhd_link *link, u8 level)
+{
+	nhd_send(link, NHD_CONTRAST, level);
+}
+EXPORT_SYMBOL_GPL(nhd_link_set_contrast);
+
+void nhd_link_set_pulse_widths(struct nhd_link *link, const u8 *widths)
+{
+	u8 command[1 + NHD_MAX_GREY_LEVELS] = { NHD_GREY_TABLE };
+	size_t levels = link->chip->grey.levels;
+
+	if (!widths) {
+		nhd_send(link, NHD_LINEAR_GREY_TABLE);
+		return;
+	}
+	memcpy(command + 1, widths, levels);
+	nhd_link_command(link, command, 1 + levels);
+}
+EXPORT_SYMBOL_GPL(nhd_link_set_pulse_widths);

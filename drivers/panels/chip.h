@@ -12,9 +12,14 @@
 #include "../bus/bus.h"
 #include "../picture/prices.h"
 
+#define NHD_DISPLAY_OFFSET	0xa2	/* on the grey and colour chips */
 #define NHD_DISPLAY_OFF		0xae
 #define NHD_DISPLAY_ON		0xaf
 #define NHD_MAX_GREY_LEVELS	63
+
+/* How the rows are wired. With neither, they run down one side of the chip and then the other. */
+#define NHD_COM_ALTERNATE	BIT(0)	/* odd rows on one side, and even rows on the other */
+#define NHD_COM_SWAPPED		BIT(1)	/* the two sides are exchanged */
 
 /* An opcode and its parameters. A list of them ends with an empty one. */
 struct nhd_command {
@@ -33,8 +38,14 @@ struct nhd_command {
  * @cell_width: pixels in one column address
  * @first_column: the column address of the leftmost pixel
  * @line_offset: the start line that puts RAM row 0 at the top
+ * @row_offset: the chip's display offset, which moves the scan to other row lines
+ * @com_wiring: NHD_COM_ flags
+ * @mirrored: its segments run the other way from those of the chip's usual glass
+ * @turned: its picture must be turned by 180 degrees
+ * @brightness: its maker's, if not the chip's default
  * @balance: red, green and blue currents, for a colour module
- * @init: the vendor's set-up, less what the chip's operations set
+ * @init: a set-up, less what the chip's operations set
+ * @changes: optional; its maker's commands that replace or add to those of @init
  */
 struct nhd_module {
 	u16 width;
@@ -44,8 +55,14 @@ struct nhd_module {
 	u8 cell_width;
 	u8 first_column;
 	u8 line_offset;
+	u8 row_offset;
+	u8 com_wiring;
+	bool mirrored;
+	bool turned;
+	u8 brightness;
 	u8 balance[3];
 	const struct nhd_command *init;
+	const struct nhd_command *changes;
 };
 
 /**
@@ -70,24 +87,32 @@ struct nhd_link;
  * struct nhd_chip - a controller
  * @bus: its electrical interface
  * @data_parameters: parameters go with D/C high
+ * @ram_columns: column addresses
+ * @spare_columns: how many more a look-alike that is sold under its name may have
  * @ram_rows: in pixels
+ * @max_com_wiring: the NHD_COM_ flags that it has
  * @set_columns: opcode, followed by the first and last
  * @set_rows: likewise
  * @write_ram: opcode that must precede pixels, or 0
  * @nop: opcode that does nothing; needed only if parameters go with D/C low
  * @nop_after_pixels: the last pixel may not be stored until a command follows
  * @max_brightness: levels run from 1
- * @default_brightness: the vendor's
+ * @default_brightness: for a module that names none
+ * @has_dimming: @set_brightness heeds &nhd_link.dimming
  * @grey: limits for @set_grey_table
+ * @set_mapping: fits the scan to the glass
  * @set_start_line: shows RAM from that row
  * @set_brightness: sets the drive current
  * @set_grey_table: optional; @widths is NULL for the vendor's table
- * @set_colour: optional; sets the link's format, and the red, green and blue currents
+ * @set_colour: optional; notes the red, green and blue currents for @set_brightness
  */
 struct nhd_chip {
 	struct nhd_bus_spec bus;
 	bool data_parameters;
+	u8 ram_columns;
+	u8 spare_columns;
 	u8 ram_rows;
+	u8 max_com_wiring;
 	u8 set_columns;
 	u8 set_rows;
 	u8 write_ram;
@@ -95,7 +120,9 @@ struct nhd_chip {
 	bool nop_after_pixels;
 	u8 max_brightness;
 	u8 default_brightness;
+	bool has_dimming;
 	struct nhd_grey_limits grey;
+	void (*set_mapping)(struct nhd_link *link, const struct nhd_module *module);
 	void (*set_start_line)(struct nhd_link *link, u8 line);
 	void (*set_brightness)(struct nhd_link *link, u8 level);
 	void (*set_grey_table)(struct nhd_link *link, const u8 *widths);
@@ -110,6 +137,8 @@ struct nhd_chip {
  * @layout: its RAM
  * @held: the chip's window, with the write pointer at its start; empty if unknown
  * @writing: pixels were the last thing sent
+ * @balance: the currents of a colour module
+ * @dimming: 256ths of the light to take away
  */
 struct nhd_link {
 	struct nhd_bus *bus;
@@ -118,6 +147,8 @@ struct nhd_link {
 	struct nhd_layout layout;
 	struct nhd_window held;
 	bool writing;
+	u8 balance[3];
+	u8 dimming;
 };
 
 void nhd_link_init(struct nhd_link *link, struct nhd_bus *bus, const struct nhd_chip *chip,
@@ -129,13 +160,23 @@ void nhd_link_command(struct nhd_link *link, const u8 *bytes, size_t length);
 void nhd_link_resync(struct nhd_link *link);
 /* Sends the module's init, leaving out its display-off unless @dark. */
 void nhd_link_configure(struct nhd_link *link, bool dark);
-/* Each pointer is NULL for the vendor's values. Must follow nhd_link_configure(). */
+/* Each pointer is NULL for the vendor's values. Goes between the set-up and the brightness. */
 void nhd_link_set_tone(struct nhd_link *link, const u8 *grey_table, const u8 *balance);
 /* @ram is an image of the whole RAM, in the link's layout. */
 void nhd_link_write(struct nhd_link *link, const struct nhd_window *window, const u8 *ram);
 void nhd_link_end_frame(struct nhd_link *link);
 void nhd_link_set_start_line(struct nhd_link *link, unsigned int row);
 void nhd_link_set_lit(struct nhd_link *link, bool lit);
+
+/* Operations in the form that several chips have. */
+void nhd_link_send_start_line(struct nhd_link *link, u8 line);
+void nhd_link_set_contrast(struct nhd_link *link, u8 level);
+void nhd_link_set_pulse_widths(struct nhd_link *link, const u8 *widths);
+
+static inline u8 nhd_usual_brightness(const struct nhd_chip *chip, const struct nhd_module *module)
+{
+	return module->brightness ?: chip->default_brightness;
+}
 
 /* What the planner must know of nhd_link_write(), on a bus of that @cost. */
 static inline struct nhd_prices nhd_link_prices(const struct nhd_link *link,

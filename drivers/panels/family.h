@@ -5,6 +5,7 @@
 
 #include <linux/module.h>
 
+#include "../core/part.h"
 #include "chip.h"
 
 #ifdef __KERNEL__
@@ -13,7 +14,7 @@
 int nhd_display_probe(struct nhd_bus *bus, const void *chip, const void *module);
 extern const struct attribute_group *nhd_display_groups[];
 
-/* @controller is a &struct nhd_chip; @parts lists a &struct nhd_module for each part number. */
+/* @controller is a &struct nhd_chip; @parts has rows whose modules are &struct nhd_module. */
 #define module_nhd_family(controller, parts)					\
 	module_nhd_driver(parts, .name = "nhd-" #controller, .spec = &(controller).bus,	\
 			  .chip = &(controller), .probe = nhd_display_probe,		\

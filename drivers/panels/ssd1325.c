@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Newhaven modules on the SSD1325: 128x80, 16 greys, two pixels a column address. */
+/* Modules on the SSD1325: 128x80, 16 greys, two pixels a column address. */
 
 #include "family.h"
 
 #define SSD1325_COLUMN_ADDRESS		0x15
 #define SSD1325_STOP_SCROLL		0x2e
 #define SSD1325_ROW_ADDRESS		0x75
-#define SSD1325_CONTRAST		0x81
 #define SSD1325_FULL_CURRENT_RANGE	0x86
 #define SSD1325_REMAP			0xa0
-#define SSD1325_START_LINE		0xa1
-#define SSD1325_DISPLAY_OFFSET		0xa2
+#define  SSD1325_RIGHT_TO_LEFT		0x01
+#define  SSD1325_HIGH_NIBBLE_FIRST	0x02
+#define  SSD1325_SCAN_REVERSED		0x10
 #define SSD1325_NORMAL_DISPLAY		0xa4
 #define SSD1325_MUX_RATIO		0xa8
 #define SSD1325_MASTER_CONFIG		0xad
@@ -30,14 +30,13 @@
 #define SSD1325_ROW_CLOCKS		0x51
 #define SSD1325_PHASE_CLOCKS		5
 
-static void ssd1325_set_start_line(struct nhd_link *link, u8 line)
+/* Either way round, the left pixel is in the high nibble. */
+static void ssd1325_set_mapping(struct nhd_link *link, const struct nhd_module *module)
 {
-	nhd_send(link, SSD1325_START_LINE, line);
-}
-
-static void ssd1325_set_brightness(struct nhd_link *link, u8 level)
-{
-	nhd_send(link, SSD1325_CONTRAST, level);
+	nhd_send(link, SSD1325_MUX_RATIO, module->height - 1);
+	nhd_send(link, NHD_DISPLAY_OFFSET, module->row_offset);
+	nhd_send(link, SSD1325_REMAP, module->com_wiring << 6 | SSD1325_SCAN_REVERSED |
+		 (module->mirrored ? SSD1325_RIGHT_TO_LEFT : SSD1325_HIGH_NIBBLE_FIRST));
 }
 
 /* The chip takes the first width, then each step less one, two steps to a byte. */
@@ -59,12 +58,14 @@ static void ssd1325_set_grey_table(struct nhd_link *link, const u8 *widths)
 static const struct nhd_chip ssd1325 = {
 	.bus = {
 		.chip = "SSD1325",
-		.kinds = BIT(NHD_BUS_SPI) | NHD_BUS_PARALLEL,
+		.kinds = NHD_ON(SPI) | NHD_BUS_PARALLEL,
 		.spi_max_hz = 4000000,
 		.cycle_ns = 300,
 		.power_up_ms = 10,
 	},
+	.ram_columns = 64,
 	.ram_rows = 80,
+	.max_com_wiring = NHD_COM_ALTERNATE,
 	.set_columns = SSD1325_COLUMN_ADDRESS,
 	.set_rows = SSD1325_ROW_ADDRESS,
 	.nop = SSD1325_NOP,
@@ -76,25 +77,21 @@ static const struct nhd_chip ssd1325 = {
 		.levels = SSD1325_GREY_LEVELS, .max_first = 7, .max_step = 8,
 		.max_width = SSD1325_ROW_CLOCKS - 2 * SSD1325_PHASE_CLOCKS, .usual_width = 66,
 	},
-	.set_start_line = ssd1325_set_start_line,
-	.set_brightness = ssd1325_set_brightness,
+	.set_mapping = ssd1325_set_mapping,
+	.set_start_line = nhd_link_send_start_line,
+	.set_brightness = nhd_link_set_contrast,
 	.set_grey_table = ssd1325_set_grey_table,
 };
 
-/* Newhaven's example, but with the left pixel in the high nibble, as on the SSD1322. */
-static const struct nhd_command nhd_27_init[] = {
+/* What Newhaven's example and Adafruit's library share. */
+static const struct nhd_command ssd1325_init[] = {
 	NHD_COMMAND(NHD_DISPLAY_OFF),
 	/* With no reset line, an earlier program's may still run. */
 	NHD_COMMAND(SSD1325_STOP_SCROLL),
-	NHD_COMMAND(SSD1325_CLOCK, 0x91),
-	NHD_COMMAND(SSD1325_MUX_RATIO, 0x3f),
-	NHD_COMMAND(SSD1325_DISPLAY_OFFSET, 0x4c),
 	NHD_COMMAND(SSD1325_MASTER_CONFIG, 0x02),
-	NHD_COMMAND(SSD1325_REMAP, 0x52),
 	NHD_COMMAND(SSD1325_FULL_CURRENT_RANGE),
 	NHD_COMMAND(SSD1325_ROW_PERIOD, SSD1325_ROW_CLOCKS),
 	NHD_COMMAND(SSD1325_PHASE_LENGTH, SSD1325_PHASE_CLOCKS << 4 | SSD1325_PHASE_CLOCKS),
-	NHD_COMMAND(SSD1325_PRECHARGE_VOLTAGE, 0x10),
 	NHD_COMMAND(SSD1325_COMPENSATION_LEVEL, 0x02),
 	NHD_COMMAND(SSD1325_COMPENSATION_ENABLE, 0x28),
 	NHD_COMMAND(SSD1325_VCOMH, 0x1c),
@@ -103,17 +100,40 @@ static const struct nhd_command nhd_27_init[] = {
 	{ }
 };
 
-static const struct nhd_module nhd_27 = {
-	.width = 128, .height = 64, .diagonal = 270,
-	.format = NHD_GREY, .cell_width = 2,
-	.init = nhd_27_init,
+static const struct nhd_command nhd_changes[] = {
+	NHD_COMMAND(SSD1325_CLOCK, 0x91),
+	NHD_COMMAND(SSD1325_PRECHARGE_VOLTAGE, 0x10),
+	{ }
 };
 
-#define SSD1325_PARTS(row)			\
-	row("nhd-2.7-12864umy3", &nhd_27)	\
-	row("nhd-2.7-12864ucy3", &nhd_27)
+static const struct nhd_command adafruit_changes[] = {
+	NHD_COMMAND(SSD1325_CLOCK, 0xf1),
+	{ }
+};
+
+#define SSD1325_GLASS \
+	.format = NHD_GREY, .cell_width = 2, .com_wiring = NHD_COM_ALTERNATE, .init = ssd1325_init
+
+static const struct nhd_module nhd_27 = {
+	SSD1325_GLASS, .width = 128, .height = 64, .diagonal = 270, .row_offset = 0x4c,
+	.changes = nhd_changes,
+};
+
+static const struct nhd_module adafruit_27 = {
+	SSD1325_GLASS, .width = 128, .height = 64, .diagonal = 270, .row_offset = 0x4c,
+	.brightness = 0x7f, .changes = adafruit_changes,
+};
+
+#define SSD1325_PARTS(row)								\
+	row("nhd-2.7-12864umy3", &nhd_27, NHD_DATASHEET,				\
+	    "Newhaven 2.7-inch Multi-Font", .aliases = "nhd-2.7-12864um?3")		\
+	row("nhd-2.7-12864ucy3", &nhd_27, NHD_OWNERS_CODE,				\
+	    "Newhaven 2.7-inch UC", .aliases = "nhd-2.7-12864uc?3")			\
+	row("adafruit-2.7", &adafruit_27, NHD_MAKERS_CODE,				\
+	    "Adafruit 2.7-inch", .aliases = "adafruit-2674")				\
+	row("ssd1325-128x64", &nhd_27, NHD_OWNERS_CODE, "Any 2.7-inch board")
 
 module_nhd_family(ssd1325, SSD1325_PARTS);
 
-MODULE_DESCRIPTION("Newhaven OLED modules with an SSD1325");
+MODULE_DESCRIPTION("OLED modules with an SSD1325");
 MODULE_LICENSE("GPL");

@@ -69,7 +69,7 @@ void charoled_put(void *display)
 	kref_put(&((struct charoled *)display)->users, charoled_free);
 }
 
-struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *size)
+struct charoled *charoled_new(struct nhd_bus *bus, const struct us2066_module *module)
 {
 	struct charoled *display = kzalloc(sizeof(*display), GFP_KERNEL);
 
@@ -78,9 +78,9 @@ struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *s
 	kref_init(&display->users);
 	display->panel.ops = &charoled_panel_ops;
 	display->panel.max_brightness = US2066_MAX_CONTRAST;
-	display->panel.brightness = US2066_USUAL_CONTRAST;
+	display->panel.brightness = module->contrast;
 	display->chip.bus = bus;
-	display->chip.size = *size;
-	charoled_screen_init(&display->screen, *size, &display->aside);
+	display->chip.module = *module;
+	charoled_screen_init(&display->screen, module->size, &display->aside);
 	return display;
 }

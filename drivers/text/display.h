@@ -27,7 +27,7 @@ struct charoled {
 };
 
 /* Returns it with one user, or NULL. */
-struct charoled *charoled_new(struct nhd_bus *bus, const struct charoled_size *size);
+struct charoled *charoled_new(struct nhd_bus *bus, const struct us2066_module *module);
 void charoled_put(void *display);
 /* Makes the frame from the screen and the ROM, and wakes the panel if the picture has changed. */
 void charoled_commit(struct charoled *display);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Newhaven's US2066 character modules: the parts, and probe. */
+/* Probe for the US2066 character modules. */
 
 #include <linux/cleanup.h>
 
@@ -7,11 +7,12 @@
 #include "../core/driver.h"
 #include "../core/settings.h"
 #include "chardev.h"
+#include "modules.h"
 #include "settings.h"
 
-static int charoled_probe(struct nhd_bus *bus, const void *chip, const void *part)
+static int charoled_probe(struct nhd_bus *bus, const void *chip, const void *module)
 {
-	struct charoled *display = charoled_new(bus, part);
+	struct charoled *display = charoled_new(bus, module);
 	int err;
 
 	if (!display)
@@ -27,31 +28,12 @@ static int charoled_probe(struct nhd_bus *bus, const void *chip, const void *par
 	return devm_nhd_panel_start(&display->panel) ?: devm_charoled_register(display);
 }
 
-static const struct nhd_bus_spec us2066_spec = {
-	.chip = "US2066",
-	.kinds = BIT(NHD_BUS_SPI) | BIT(NHD_BUS_I2C) | NHD_BUS_PARALLEL | NHD_BUS_PARALLEL_4BIT,
-	.spi_max_hz = 1000000,
-	.spi_min_hz = 50000,
-	.spi_start_byte = true,
-	.cycle_ns = 400,
-	.power_up_ms = 2,
-};
-
 static const struct attribute_group *charoled_groups[] = {
-	&nhd_panel_group, &charoled_group, NULL
+	&nhd_panel_group, &nhd_identity_group, &charoled_group, NULL
 };
-
-static const struct charoled_size charoled_20x4 = { .columns = 20, .rows = 4 };
-static const struct charoled_size charoled_20x2 = { .columns = 20, .rows = 2 };
-static const struct charoled_size charoled_16x2 = { .columns = 16, .rows = 2 };
-
-#define US2066_PARTS(part)			\
-	part("nhd-0420cw-ar3", &charoled_20x4)	\
-	part("nhd-0220cw-ar3", &charoled_20x2)	\
-	part("nhd-0216cw-ar3", &charoled_16x2)
 
 module_nhd_driver(US2066_PARTS, .name = "nhd-us2066", .spec = &us2066_spec,
 		  .probe = charoled_probe, .groups = charoled_groups);
 
-MODULE_DESCRIPTION("Newhaven character OLED modules with the US2066");
+MODULE_DESCRIPTION("Character OLED modules with the US2066");
 MODULE_LICENSE("GPL");

@@ -17,6 +17,31 @@ static const char *const charoled_rom_names[] = {
 	[CHAROLED_ROM_C] = "C",
 };
 
+static int charoled_read_register(struct device *dev, const char *property, u32 bits,
+				  const char *choices, u8 *value)
+{
+	u32 found;
+
+	if (!device_property_present(dev, property))
+		return 0;
+	if (device_property_read_u32(dev, property, &found) || found & ~bits)
+		return dev_err_probe(dev, -EINVAL, "%s must be %s\n", property, choices);
+	*value = found;
+	return 0;
+}
+
+static int charoled_read_glass(struct device *dev, struct us2066_module *module)
+{
+	if (device_property_read_bool(dev, "newhaven,mirror-x"))
+		module->mirror ^= US2066_MIRROR_X;
+	if (device_property_read_bool(dev, "newhaven,mirror-y"))
+		module->mirror ^= US2066_MIRROR_Y;
+	return charoled_read_register(dev, "newhaven,seg-pins", 0x30, "0x00, 0x10, 0x20 or 0x30",
+				      &module->seg_pins) ?:
+	       charoled_read_register(dev, "newhaven,gpio-vsl", 0x83, "0 to 3, or 0x80 to 0x83",
+				      &module->vsl_gpio);
+}
+
 int charoled_read_properties(struct charoled *display)
 {
 	struct device *dev = display->panel.dev;
@@ -35,13 +60,14 @@ int charoled_read_properties(struct charoled *display)
 	    (device_property_read_u32(dev, "rotation", &rotation) || (rotation && rotation != 180)))
 		return dev_err_probe(dev, -EINVAL, "rotation must be 0 or 180\n");
 	/* The chip mirrors all 100 x 32 of its outputs, and a smaller glass is on only some. */
-	if (rotation && display->chip.size.rows != CHAROLED_MAX_ROWS)
+	if (rotation && display->chip.module.size.rows != CHAROLED_MAX_ROWS)
 		return dev_err_probe(dev, -EINVAL, "rotation must be 0 on a two-row module\n");
 
 	display->rom = rom;
-	display->chip.upside_down = rotation;
+	if (rotation)
+		display->chip.module.mirror ^= US2066_MIRROR_X | US2066_MIRROR_Y;
 	display->chip.five_volt = device_property_read_bool(dev, "newhaven,5v-io");
-	return 0;
+	return charoled_read_glass(dev, &display->chip.module);
 }
 
 static struct charoled *charoled_of_device(struct device *dev)

@@ -29,8 +29,6 @@
 #define  US2066_ROW_SPACING		0x20
 
 /* The extended set */
-#define US2066_SCAN_UPSIDE_DOWN		0x05
-#define US2066_SCAN_UPRIGHT		0x06
 #define US2066_FOUR_LINES		0x09
 #define  US2066_WIDE_FONT		BIT(2)
 #define  US2066_INVERTING_CURSOR	BIT(1)
@@ -212,15 +210,14 @@ void us2066_set_contrast(struct us2066 *chip, u8 contrast)
 	us2066_set_oled_register(chip, US2066_CONTRAST, contrast);
 }
 
-/* The analogue values are those of the example in Newhaven's NHD-0420CW-AR3 datasheet. */
 static void us2066_configure_drive(struct us2066 *chip)
 {
 	us2066_command(chip, US2066_ENTER_OLED_SET);
 	us2066_oled_command(chip, US2066_CLOCK, 0x70);
-	us2066_oled_command(chip, US2066_SEG_PINS, 0x10);
-	us2066_oled_command(chip, US2066_VSL_AND_GPIO, 0x00);
-	us2066_oled_command(chip, US2066_PHASE_LENGTH, 0xf1);
-	us2066_oled_command(chip, US2066_VCOMH, 0x40);
+	us2066_oled_command(chip, US2066_SEG_PINS, chip->module.seg_pins);
+	us2066_oled_command(chip, US2066_VSL_AND_GPIO, chip->module.vsl_gpio);
+	us2066_oled_command(chip, US2066_PHASE_LENGTH, chip->module.phases);
+	us2066_oled_command(chip, US2066_VCOMH, chip->module.vcomh);
 	us2066_oled_command(chip, US2066_FADE, us2066_fade(&chip->held.look));
 	us2066_command(chip, US2066_LEAVE_OLED_SET);
 }
@@ -249,7 +246,7 @@ void us2066_configure(struct us2066 *chip, const struct charoled_frame *frame, b
 	us2066_command(chip, US2066_SELECT_REGULATOR);
 	us2066_data(chip, us2066_regulator(chip));
 	us2066_command(chip, us2066_font(&chip->held.look));
-	us2066_command(chip, chip->upside_down ? US2066_SCAN_UPSIDE_DOWN : US2066_SCAN_UPRIGHT);
+	us2066_command(chip, US2066_SCAN_UPRIGHT ^ chip->module.mirror);
 	us2066_send_rom(chip);
 	us2066_command(chip, US2066_DOT_SCROLL | chip->held.look.dots);
 	us2066_send_height_format(chip);
@@ -317,8 +314,8 @@ static unsigned int us2066_span(const struct us2066 *chip)
 	if (chip->held.look.dot_rows || !chip->codes_known)
 		return CHAROLED_MAX_COLUMNS;
 	if (chip->held.look.wide)
-		return chip->size.columns * CHAROLED_NARROW_DOTS / CHAROLED_WIDE_DOTS + 1;
-	return chip->size.columns;
+		return chip->module.size.columns * CHAROLED_NARROW_DOTS / CHAROLED_WIDE_DOTS + 1;
+	return chip->module.size.columns;
 }
 
 /* What a shift does to tall rows or to a dot scroll is not settled, so those never have one. */
@@ -350,7 +347,7 @@ static bool us2066_paint_codes(struct us2066 *chip, const struct charoled_frame 
 {
 	bool sent = false;
 
-	for (unsigned int row = 0; row < chip->size.rows; row++) {
+	for (unsigned int row = 0; row < chip->module.size.rows; row++) {
 		for (unsigned int column = 0; column < us2066_span(chip); column++) {
 			unsigned int place = us2066_place(chip, row, column);
 

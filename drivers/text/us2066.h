@@ -7,13 +7,36 @@
 #include "rings.h"
 
 #define US2066_MAX_CONTRAST	255
-#define US2066_USUAL_CONTRAST	127
+
+/* The chip's scan direction, as it is for Newhaven's modules, and the bits that mirror it. */
+#define US2066_SCAN_UPRIGHT	0x06
+#define US2066_MIRROR_X		BIT(0)
+#define US2066_MIRROR_Y		BIT(1)
 
 /**
- * struct us2066 - one chip; set the first four, and zero the rest
+ * struct us2066_module - a glass, and its maker's values for the chip's registers
+ * @size: in characters
+ * @mirror: US2066_MIRROR_ flags
+ * @seg_pins: how the segments are wired
+ * @vsl_gpio: the low voltage's source, and the pin that starts some boards' converters
+ * @phases: of discharge and precharge
+ * @vcomh: the voltage of rows at rest
+ * @contrast: at start-up
+ */
+struct us2066_module {
+	struct charoled_size size;
+	u8 mirror;
+	u8 seg_pins;
+	u8 vsl_gpio;
+	u8 phases;
+	u8 vcomh;
+	u8 contrast;
+};
+
+/**
+ * struct us2066 - one chip; set the first three, and zero the rest
  * @bus: its bus
- * @size: of the glass
- * @upside_down: turn the picture by 180 degrees
+ * @module: its glass
  * @five_volt: the logic runs from the internal regulator
  * @held: the ROM, the look, and as far as they are known, the glyphs
  * @rings: the rows' shifts and codes
@@ -25,8 +48,7 @@
  */
 struct us2066 {
 	struct nhd_bus *bus;
-	struct charoled_size size;
-	bool upside_down;
+	struct us2066_module module;
 	bool five_volt;
 
 	struct {

@@ -4,22 +4,32 @@
 $id: http://devicetree.org/schemas/auxdisplay/newhaven,nhd-0420cw-ar3.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Newhaven character OLED modules
+title: Character OLED modules of Newhaven and other makers
 
 maintainers:
   - Nhdoled maintainers <maintainers@users.noreply.nhdoled.example>
 
 description:
-  A character display with a US2066 controller. It takes SPI (mode 0 or 3,
-  up to 1 MHz), I2C, and the 6800 and 8080 buses with 8 or 4 data lines. Only
-  the parallel buses use a D/C line.
+  A character display with a US2066 or SSD1311 controller. It takes SPI (mode 0
+  or 3, up to 1 MHz), I2C, and the 6800 and 8080 buses with 8 or 4 data lines.
+  Only the parallel buses use a D/C line.
 
 properties:
   compatible:
-    enum:
+    enum:  # US2066
+      - newhaven,ea-oledm204
+      - newhaven,nhd-0216aw-ib3
+      - newhaven,nhd-0216aw-sb3
       - newhaven,nhd-0216cw-ar3
+      - newhaven,nhd-0216mw-ab3
       - newhaven,nhd-0220cw-ar3
       - newhaven,nhd-0420cw-ar3
+      - newhaven,so1602a
+      - newhaven,us2066-16x2
+      - newhaven,us2066-20x2
+      - newhaven,us2066-20x4
+      - newhaven,widehk-16x2
+      - newhaven,widehk-20x4
 
   data-gpios:
     oneOf:
@@ -35,6 +45,16 @@ properties:
     description: Which of the controller's three character sets to use.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [A, B, C]
+
+  newhaven,seg-pins:
+    description: The value of the controller's register DA, if not the module's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0x00, 0x10, 0x20, 0x30]
+
+  newhaven,gpio-vsl:
+    description: The value of the controller's register DC, if not the module's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0x00, 0x01, 0x02, 0x03, 0x80, 0x81, 0x82, 0x83]
 
   newhaven,5v-io:
     description:
@@ -55,7 +75,16 @@ allOf:
       properties:
         compatible:
           contains:
-            pattern: "^newhaven,nhd-02"
+            enum:  # two rows
+              - newhaven,nhd-0216aw-ib3
+              - newhaven,nhd-0216aw-sb3
+              - newhaven,nhd-0216cw-ar3
+              - newhaven,nhd-0216mw-ab3
+              - newhaven,nhd-0220cw-ar3
+              - newhaven,so1602a
+              - newhaven,us2066-16x2
+              - newhaven,us2066-20x2
+              - newhaven,widehk-16x2
     then:
       properties:
         rotation:

@@ -4,41 +4,69 @@
 $id: http://devicetree.org/schemas/display/newhaven,graphic-oled.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Newhaven graphic OLED modules
+title: Graphic OLED modules of Newhaven and other makers
 
 maintainers:
   - Nhdoled maintainers <maintainers@users.noreply.nhdoled.example>
 
 description: |
   Passive-matrix OLED modules with a Solomon controller. All take 4-wire SPI and
-  the 8-bit 6800 and 8080 buses. The SSD1305 also takes I2C. The SSD1322 and
-  SSD1351 also take 3-wire SPI, which an SPI node without dc-gpios selects.
+  the 8-bit 6800 and 8080 buses. The SSD1305, SSD1306, SSD1309 and SSD1327 also
+  take I2C. All but the SSD1305 and SSD1325 take 3-wire SPI, which an SPI node
+  without dc-gpios selects.
+
+  Other makers' boards have the same prefix, so that no compatible is one that
+  another driver claims.
 
   The font ROM of a UM module is a node of its own, newhaven,multi-font.
 
 properties:
   compatible:
     oneOf:
-      - description: SSD1305, monochrome
-        enum:
+      - enum:  # SSD1305
+          - newhaven,adafruit-2.23
+          - newhaven,adafruit-2.3
+          - newhaven,adafruit-2.3-2025
           - newhaven,nhd-2.23-12832ucy3
           - newhaven,nhd-2.23-12832umy3
-      - description: SSD1322, 16 greys
-        enum:
+          - newhaven,ssd1305-128x32
+          - newhaven,ssd1305-128x64
+          - newhaven,waveshare-2.23-hat
+      - enum:  # SSD1306
+          - newhaven,ssd1306-128x32
+          - newhaven,ssd1306-128x64
+          - newhaven,ssd1306-64x32
+          - newhaven,ssd1306-64x48
+      - enum:  # SSD1309
+          - newhaven,ssd1309-128x64
+      - enum:  # SSD1322
+          - newhaven,er-oledm032-1
           - newhaven,nhd-2.7-12864wdy3
           - newhaven,nhd-2.8-25664ucy2
           - newhaven,nhd-3.12-25664ucy2
           - newhaven,nhd-3.12-25664umy3
-      - description: SSD1325, 16 greys
-        enum:
+          - newhaven,nhd-5.5-25664ucg3
+          - newhaven,ssd1322-256x64
+          - newhaven,zjy-256x64
+      - enum:  # SSD1325
+          - newhaven,adafruit-2.7
           - newhaven,nhd-2.7-12864ucy3
           - newhaven,nhd-2.7-12864umy3
-      - description: SSD1351, colour
-        enum:
+          - newhaven,ssd1325-128x64
+      - enum:  # SSD1327
+          - newhaven,ssd1327-128x128
+      - enum:  # SSD1351
+          - newhaven,adafruit-1.27-rgb
+          - newhaven,adafruit-1.5-rgb
           - newhaven,nhd-1.27-12896asc3
+          - newhaven,nhd-1.27-12896g
           - newhaven,nhd-1.27-12896ugc3
           - newhaven,nhd-1.5-128128asc3
           - newhaven,nhd-1.5-128128ugc3
+          - newhaven,ssd1351-128x128
+          - newhaven,ssd1351-128x96
+          - newhaven,waveshare-1.27-rgb
+          - newhaven,waveshare-1.5-rgb
 
   data-gpios:
     minItems: 8
@@ -56,6 +84,24 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [16, 32]
     default: 32
+
+  newhaven,first-column:
+    description: The column address of the leftmost pixel, if not the module's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 64
+
+  newhaven,row-offset:
+    description: The controller's display offset, if not the module's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 127
+
+  newhaven,com-wiring:
+    description:
+      How the rows are wired, if not as the module's are. 0 is in sequence, and
+      1 is odd and even on opposite sides. On a monochrome module, 2 and 3 are
+      the same with the sides swapped.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 3
 
   newhaven,invert:
     description: Show the negative of the picture.
@@ -120,27 +166,87 @@ allOf:
       properties:
         compatible:
           contains:
-            pattern: "^newhaven,nhd-2\\.23-"
+            enum:  # monochrome
+              - newhaven,adafruit-2.23
+              - newhaven,adafruit-2.3
+              - newhaven,adafruit-2.3-2025
+              - newhaven,nhd-2.23-12832ucy3
+              - newhaven,nhd-2.23-12832umy3
+              - newhaven,ssd1305-128x32
+              - newhaven,ssd1305-128x64
+              - newhaven,ssd1306-128x32
+              - newhaven,ssd1306-128x64
+              - newhaven,ssd1306-64x32
+              - newhaven,ssd1306-64x48
+              - newhaven,ssd1309-128x64
+              - newhaven,waveshare-2.23-hat
     then:
       properties:
         newhaven,perceptual-grey: false
         newhaven,grey-table: false
-      dependencies:
-        spi-max-frequency: [dc-gpios]
     else:
       properties:
         newhaven,threshold: false
+        newhaven,com-wiring:
+          maximum: 1
 
   - if:
       properties:
         compatible:
           contains:
-            pattern: "^newhaven,nhd-2\\.7-12864u"
+            enum:  # SSD1305
+              - newhaven,adafruit-2.23
+              - newhaven,adafruit-2.3
+              - newhaven,adafruit-2.3-2025
+              - newhaven,nhd-2.23-12832ucy3
+              - newhaven,nhd-2.23-12832umy3
+              - newhaven,ssd1305-128x32
+              - newhaven,ssd1305-128x64
+              - newhaven,waveshare-2.23-hat
+    then:
+      dependencies:
+        spi-max-frequency: [dc-gpios]
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:  # room for a second picture
+                - newhaven,adafruit-2.23
+                - newhaven,adafruit-2.3
+                - newhaven,adafruit-2.3-2025
+                - newhaven,er-oledm032-1
+                - newhaven,nhd-2.23-12832ucy3
+                - newhaven,nhd-2.23-12832umy3
+                - newhaven,nhd-2.7-12864wdy3
+                - newhaven,nhd-2.8-25664ucy2
+                - newhaven,nhd-3.12-25664ucy2
+                - newhaven,nhd-3.12-25664umy3
+                - newhaven,nhd-5.5-25664ucg3
+                - newhaven,ssd1305-128x32
+                - newhaven,ssd1306-128x32
+                - newhaven,ssd1306-64x32
+                - newhaven,ssd1322-256x64
+                - newhaven,waveshare-2.23-hat
+                - newhaven,zjy-256x64
+    then:
+      properties:
+        newhaven,tear-free: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:  # SSD1325
+              - newhaven,adafruit-2.7
+              - newhaven,nhd-2.7-12864ucy3
+              - newhaven,nhd-2.7-12864umy3
+              - newhaven,ssd1325-128x64
     then:
       properties:
         default-brightness:
           maximum: 127
-        newhaven,tear-free: false
       required:
         - dc-gpios
 
@@ -148,13 +254,23 @@ allOf:
       properties:
         compatible:
           contains:
-            pattern: "^newhaven,nhd-1\\.(27|5)-"
+            enum:  # colour
+              - newhaven,adafruit-1.27-rgb
+              - newhaven,adafruit-1.5-rgb
+              - newhaven,nhd-1.27-12896asc3
+              - newhaven,nhd-1.27-12896g
+              - newhaven,nhd-1.27-12896ugc3
+              - newhaven,nhd-1.5-128128asc3
+              - newhaven,nhd-1.5-128128ugc3
+              - newhaven,ssd1351-128x128
+              - newhaven,ssd1351-128x96
+              - newhaven,waveshare-1.27-rgb
+              - newhaven,waveshare-1.5-rgb
     then:
       properties:
         default-brightness:
           maximum: 16
         newhaven,dither: false
-        newhaven,tear-free: false
         newhaven,grey-table:
           $ref: /schemas/types.yaml#/definitions/uint32-array
           minItems: 63

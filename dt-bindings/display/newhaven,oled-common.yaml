@@ -21,10 +21,15 @@ properties:
     description: The SPI chip select, or the I2C address (0x3c or 0x3d).
     maxItems: 1
 
-  spi-max-frequency: true
-  spi-cpha: true
-  spi-cpol: true
-  spi-cs-high: true
+  # These have their types here, so that the schemas need no kernel tree.
+  spi-max-frequency:
+    $ref: /schemas/types.yaml#/definitions/uint32
+  spi-cpha:
+    type: boolean
+  spi-cpol:
+    type: boolean
+  spi-cs-high:
+    type: boolean
   spi-cs-setup-delay-ns: true
   spi-cs-hold-delay-ns: true
   spi-cs-inactive-delay-ns: true
@@ -73,6 +78,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 90, 180, 270]
     default: 0
+
+  newhaven,mirror-x:
+    description: The glass is wired so that it mirrors a picture left to right.
+    type: boolean
+
+  newhaven,mirror-y:
+    description: The glass is wired so that it mirrors a picture top to bottom.
+    type: boolean
 
   default-brightness:
     description: The brightness at start-up. 0 is off.

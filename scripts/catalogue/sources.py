@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Puts each overlay together from the pieces in dt-bindings/overlays/include, and compiles it."""
 
+import functools
 import re
 import shutil
 import subprocess
@@ -20,7 +21,9 @@ def _pieces(overlay: Overlay) -> list[str]:
         pieces = ["bus-i2c"]
     else:
         pieces = [f"bus-{overlay.bus[:4]}", "data-4bit" if "4bit" in overlay.bus else "data-8bit"]
-    pieces.append(overlay.part.chip.name)
+    pieces.append(overlay.part.chip.kind)
+    if any(part.has_spare_frame for part in overlay.sharers or [overlay.part]):
+        pieces.append("tear-free")
     if overlay.part.has_font_rom:
         pieces.append("font-rom-default" if overlay.is_on_spi else "font-rom-optional")
     return pieces
@@ -31,6 +34,12 @@ def _text_of(piece: str) -> str:
     return re.sub(r'/include/ "(.*)\.dtsi"\n', lambda match: _text_of(match[1]), text)
 
 
+def _flags(overlay: Overlay) -> str:
+    flags = "".join(f'\t\t{part.flag} = <&panel>, "compatible=newhaven,{part.number}";\n'
+                    for part in overlay.sharers)
+    return f"\n/ {{\n\t__overrides__ {{\n{flags}\t}};\n}};\n" if flags else ""
+
+
 def source(overlay: Overlay, tree: str = TREES[0]) -> str:
     body = "\n".join(map(_text_of, _pieces(overlay)))
     if tree == "mainline" and "&spi0" in body:
@@ -39,13 +48,17 @@ def source(overlay: Overlay, tree: str = TREES[0]) -> str:
     clock = f"\tspi-max-frequency = <{overlay.part.chip.top_clock_hz}>;\n"
     return ("// SPDX-License-Identifier: GPL-2.0-only\n/dts-v1/;\n/plugin/;\n\n"
             f'{body}\n&panel {{\n\tcompatible = "newhaven,{overlay.part.number}";\n'
-            f"{clock if overlay.is_on_spi else ''}}};\n")
+            f"{clock if overlay.is_on_spi else ''}}};\n{_flags(overlay)}")
 
 
+@functools.cache
 def parameters(overlay: Overlay) -> dict[str, str]:
-    """Each parameter's declaration. It needs no dtc, which may not be installed yet."""
+    """The declarations that suit its part. It needs no dtc, which may not be installed yet."""
     blocks = re.findall(r"__overrides__ \{(.*?)\n\t\};", source(overlay), re.S)
-    return dict(re.findall(r"^\t\t([\w-]+) = (<[^;]*)", "".join(blocks), re.M))
+    others = {part.flag for part in overlay.sharers} - {overlay.part.flag}
+    others |= set() if overlay.part.has_spare_frame else {"tear_free"}
+    return {name: declaration for name, declaration in re.findall(
+        r"^\t\t([\w-]+) = (<[^;]*)", "".join(blocks), re.M) if name not in others}
 
 
 def _compile(text: str, output: Path) -> None:

@@ -6,18 +6,43 @@
 #include "commands.h"
 #include "system/devices.h"
 
-static int parse_level(const char *text, int most)
+#define DIMMING_STEPS 256
+
+static double parse_level(const char *text, int most)
 {
 	bool percent = ends_with(text, "%");
-	char *digits = formatted("%.*s", (int)strlen(text) - percent, text);
-	int level;
+	size_t length = strlen(text) - percent;
+	char *end;
+	double level = strtod(text, &end);
 
-	if (!parse_integer(digits, 0, percent ? 100 : most, &level))
+	if (!length || strspn(text, "0123456789.") != length || end != text + length ||
+	    level > (percent ? 100 : most))
 		fail(EXIT_USAGE, "this panel's brightness runs from 0 to %d, or 0%% to 100%%, not '%s'",
 		     most, text);
-	free(digits);
-	/* 0 is off, so only 0% may round to it. */
-	return percent && level ? MAX((level * most + 50) / 100, 1) : level;
+	if (!percent)
+		return level;
+	level = level * most / 100;
+	return level < 1 ? level : (int)(level + 0.5);
+}
+
+/* 0 is off, so a fraction is the level above it, dimmed if the chip can do that. */
+static void set_level(const struct device *panel, double level)
+{
+	int whole = (int)level + (level > (int)level);
+	long dimming = read_number("%s/dimming", panel->directory);
+	int wanted = whole ? (int)(DIMMING_STEPS * (1 - level / whole) + 0.5) : 0;
+
+	write_number(whole, "%s/brightness", panel->nodes[NODE_BACKLIGHT]);
+	if (dimming > 0 || (!dimming && wanted))
+		write_number(MIN(wanted, DIMMING_STEPS - 1), "%s/dimming", panel->directory);
+}
+
+static double get_level(const struct device *panel)
+{
+	long whole = read_number("%s/brightness", panel->nodes[NODE_BACKLIGHT]);
+	long dimming = read_number("%s/dimming", panel->directory);
+
+	return (double)(whole * (DIMMING_STEPS - MAX(dimming, 0))) / DIMMING_STEPS;
 }
 
 int run_brightness(const struct options *options)
@@ -30,9 +55,9 @@ int run_brightness(const struct options *options)
 	if (most < 0)
 		fail(EXIT_NO_DEVICE, "%s has no backlight device", panel->name);
 	if (options->argument_count)
-		write_number(parse_level(options->arguments[0], most), "%s/brightness", backlight);
+		set_level(panel, parse_level(options->arguments[0], most));
 	else
-		printf("%ld\n", read_number("%s/brightness", backlight));
+		printf("%.4g\n", get_level(panel));
 	devices_free(&list);
 	return EXIT_SUCCESS;
 }

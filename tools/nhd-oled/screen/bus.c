@@ -112,12 +112,16 @@ static int claim(const struct options *options, int pin, const char *role)
 	return pin == NO_PIN ? NO_LINE : gpio_claim_high(options->gpiochip, pin, role);
 }
 
-struct nhd_bus *bus_open(const struct options *options, const struct nhd_bus_spec *spec)
+struct nhd_bus *bus_open(const struct options *options, const struct nhd_bus_spec *spec,
+			 const struct nhd_part *part)
 {
-	int dc_pin = or_default(options->dc_pin, spec->spi_start_byte ? NO_PIN : DEFAULT_DC_PIN);
-	int reset_pin = or_default(options->reset_pin, DEFAULT_RESET_PIN);
+	int usual_dc_pin = part->dc_pin ?: DEFAULT_DC_PIN;
+	int dc_pin = or_default(options->dc_pin, spec->spi_start_byte ? NO_PIN : usual_dc_pin);
+	int reset_pin = or_default(options->reset_pin, part->reset_pin ?: DEFAULT_RESET_PIN);
 	struct nhd_bus *bus;
 
+	if (part->buses && !(part->buses & NHD_ON(SPI)))
+		fail(EXIT_USAGE, "the %s has no SPI", part->name);
 	if (spec->spi_start_byte && dc_pin != NO_PIN)
 		fail(EXIT_USAGE, "the %s has no D/C pin on SPI", spec->chip);
 	if (!spec->spi_start_byte && dc_pin == NO_PIN && !(spec->kinds & BIT(NHD_BUS_3WIRE)))
@@ -127,7 +131,7 @@ struct nhd_bus *bus_open(const struct options *options, const struct nhd_bus_spe
 
 	bus = allocate(1, sizeof(*bus));
 	bus->spec = spec;
-	bus->spidev = spidev_open(options, spec->spi_max_hz,
+	bus->spidev = spidev_open(options, MAX(spec->spi_max_hz, part->spi_hz),
 				  spec->spi_start_byte ? SPI_MODE_3 : SPI_MODE_0);
 	bus->dc_line = claim(options, dc_pin, "D/C");
 	bus->reset_line = claim(options, reset_pin, "reset");

@@ -3,10 +3,11 @@
 #ifndef SCREEN_BUS_H
 #define SCREEN_BUS_H
 
-#include "drivers/bus/bus.h"
+#include "drivers/core/part.h"
 #include "options.h"
 
-struct nhd_bus *bus_open(const struct options *options, const struct nhd_bus_spec *spec);
+struct nhd_bus *bus_open(const struct options *options, const struct nhd_bus_spec *spec,
+			 const struct nhd_part *part);
 bool bus_reset(struct nhd_bus *bus);
 void bus_close(struct nhd_bus *bus);
 

@@ -13,11 +13,7 @@ struct direct {
 	struct screen screen;
 	struct nhd_bus *bus;
 	const struct nhd_chip *chip;
-	const struct nhd_module *module;
-};
-
-static const struct nhd_bus_spec us2066_spi = {
-	.chip = "US2066", .spi_max_hz = 1000000, .spi_start_byte = true, .power_up_ms = 2,
+	const struct part *part;
 };
 
 static u8 *convert_to_ram(const struct nhd_layout *layout, const struct canvas *canvas)
@@ -40,11 +36,12 @@ static u8 *convert_to_ram(const struct nhd_layout *layout, const struct canvas *
 static void show_pixels(struct screen *screen, const struct canvas *canvas)
 {
 	struct direct *direct = (struct direct *)screen;
+	const struct nhd_module *module = direct->part->module;
 	struct nhd_window whole;
 	struct nhd_link link;
 	u8 *ram;
 
-	nhd_link_init(&link, direct->bus, direct->chip, direct->module, direct->module->format);
+	nhd_link_init(&link, direct->bus, direct->chip, module, module->format);
 	whole = nhd_whole_ram(&link.layout);
 	ram = convert_to_ram(&link.layout, canvas);
 
@@ -52,7 +49,7 @@ static void show_pixels(struct screen *screen, const struct canvas *canvas)
 		nhd_link_resync(&link);
 	nhd_link_configure(&link, true);
 	nhd_link_set_tone(&link, NULL, NULL);
-	link.chip->set_brightness(&link, link.chip->default_brightness);
+	link.chip->set_brightness(&link, nhd_usual_brightness(link.chip, module));
 	nhd_link_write(&link, &whole, ram);
 	nhd_link_set_start_line(&link, 0);
 	nhd_link_end_frame(&link);
@@ -64,7 +61,7 @@ static void show_pixels(struct screen *screen, const struct canvas *canvas)
 static void show_characters(struct screen *screen, const struct canvas *canvas)
 {
 	struct direct *direct = (struct direct *)screen;
-	struct us2066 chip = { .bus = direct->bus, .size = { canvas->width, canvas->height } };
+	struct us2066 chip = { .bus = direct->bus, .module = *direct->part->characters };
 	struct charoled_frame frame = { .look.on = true };
 
 	for (int y = 0; y < canvas->height; y++)
@@ -74,7 +71,7 @@ static void show_characters(struct screen *screen, const struct canvas *canvas)
 	if (!bus_reset(direct->bus))
 		us2066_resync(&chip);
 	us2066_configure(&chip, &frame, true);
-	us2066_set_contrast(&chip, US2066_USUAL_CONTRAST);
+	us2066_set_contrast(&chip, chip.module.contrast);
 	us2066_paint(&chip, &frame);
 	us2066_set_lit(&chip, true);
 }
@@ -98,9 +95,9 @@ struct screen *spidev_screen(const struct options *options)
 	part = part_from_user(options->part, &family);
 
 	direct = allocate(1, sizeof(*direct));
-	direct->bus = bus_open(options, family->chip ? &family->chip->bus : &us2066_spi);
+	direct->bus = bus_open(options, family->spec, &part->row);
 	direct->chip = family->chip;
-	direct->module = part->module;
+	direct->part = part;
 	direct->screen = (struct screen) {
 		.canvas = shape_of_part(part),
 		.show = family->chip ? show_pixels : show_characters,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "drivers/text/us2066.h"
 #include "screen/shape.h"
 #include "system/parts.h"
 
@@ -12,7 +13,9 @@ struct canvas shape_of_part(const struct part *part)
 	enum depth depth = DEPTH_GREY;
 
 	if (!module)
-		return (struct canvas) { part->columns, part->rows, DEPTH_CHARACTERS };
+		return (struct canvas) {
+			part->characters->size.columns, part->characters->size.rows, DEPTH_CHARACTERS
+		};
 	if (module->format == NHD_MONO)
 		depth = DEPTH_MONO;
 	else if (module->format == NHD_RGB565 || module->format == NHD_RGB666)

@@ -51,14 +51,31 @@ static char *find_node(const struct device *device, enum node node)
 	return path;
 }
 
+/* A panel's driver says. A font ROM, or a panel with no driver, has only the name that made it. */
+static bool read_part(char part[static ATTRIBUTE_SIZE], const char *directory)
+{
+	static const char *const sources[][2] = {
+		{ "part", "" }, { "of_node/compatible", VENDOR_PREFIX },
+		{ "modalias", "spi:" }, { "modalias", "i2c:" },
+	};
+	char text[ATTRIBUTE_SIZE];
+
+	for (size_t i = 0; i < ARRAY_SIZE(sources); i++) {
+		if (read_attribute(text, "%s/%s", directory, sources[i][0]) &&
+		    starts_with(text, sources[i][1])) {
+			snprintf(part, ATTRIBUTE_SIZE, "%s", text + strlen(sources[i][1]));
+			return true;
+		}
+	}
+	return false;
+}
+
 static void add_if_ours(struct device_list *list, const char *directory)
 {
-	char compatible[ATTRIBUTE_SIZE];
-	const char *part = compatible + strlen(VENDOR_PREFIX);
+	char part[ATTRIBUTE_SIZE];
 	struct device device = { };
 
-	read_attribute(compatible, "%s/of_node/compatible", directory);
-	if (!starts_with(compatible, VENDOR_PREFIX) || !driver_for_part(part))
+	if (!read_part(part, directory) || !driver_for_part(part))
 		return;
 
 	device.directory = formatted("%s", directory);
@@ -119,7 +136,10 @@ static bool is_same_file(const char *one, const char *other)
 
 static bool is_called(const struct device *device, const char *wanted)
 {
-	if (!strcmp(device->name, wanted) || part_matches(device->part, wanted))
+	const struct family *family;
+	const struct part *part = part_find(wanted, &family);
+
+	if (!strcmp(device->name, wanted) || (part && !strcmp(part->number, device->part)))
 		return true;
 	for (enum node node = 0; node < NODE_KINDS; node++) {
 		const char *path = device->nodes[node];

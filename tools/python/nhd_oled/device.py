@@ -3,7 +3,9 @@
 
 from __future__ import annotations
 
+import math
 import time
+from pathlib import Path
 
 from PIL import Image
 
@@ -11,8 +13,8 @@ from .framebuffer import Framebuffer
 from .panel import Panel, find
 from .report import warn_once
 
-DEFAULT_FPS = 60
 POWER_ON, POWER_OFF = 0, 4
+DIMMING_STEPS = 256
 
 
 class Device:
@@ -32,8 +34,9 @@ class Device:
                                   "join the video group") from None
         self.size = self.width, self.height = self._framebuffer.size
         self._backlight = self.panel.directory / "backlight" / self.panel.name
+        self._dimming = self.panel.directory / "dimming"
         self.max_brightness = int((self._backlight / "max_brightness").read_text())
-        self._frame_seconds = 1 / (self.panel.cells("newhaven,fps") or [DEFAULT_FPS])[0]
+        self._frame_seconds = 1 / int(self.panel.read("fps"))
         self._next_turn = 0.0
         if self._framebuffer.has_console():
             warn_once(f"the console is on {self.panel.name} and may draw over the picture; "
@@ -61,26 +64,35 @@ class Device:
         self.display(Image.new("RGB", self.size))
 
     @property
-    def brightness(self) -> int:
-        """From 0, which is off, to `max_brightness`."""
-        return int((self._backlight / "brightness").read_text())
+    def brightness(self) -> float:
+        """From 0, which is off, to `max_brightness`. It is an int unless a fraction was set.
+
+        The SSD1322 and SSD1351 take fractions, for night-time. Other chips round them up.
+        """
+        level = int((self._backlight / "brightness").read_text())
+        dimming = int(self._dimming.read_text()) if self._dimming.exists() else 0
+        return level * (1 - dimming / DIMMING_STEPS) if dimming else level
 
     @brightness.setter
-    def brightness(self, level: int) -> None:
+    def brightness(self, level: float) -> None:
         if not 0 <= level <= self.max_brightness:
             raise ValueError(f"the brightness of {self.panel} runs from 0 to "
                              f"{self.max_brightness}, not {level}")
-        self._set("brightness", level)
+        whole = math.ceil(level)
+        self._set(self._backlight / "brightness", whole)
+        if whole and self._dimming.exists():
+            dimming = round(DIMMING_STEPS * (1 - level / whole))
+            self._set(self._dimming, min(dimming, DIMMING_STEPS - 1))
 
     def hide(self) -> None:
         """Switches the display off. It can still be drawn on."""
         # Not FBIOBLANK, which on Linux 6.12 also darkens other displays' backlights.
-        self._set("bl_power", POWER_OFF)
+        self._set(self._backlight / "bl_power", POWER_OFF)
 
     def show(self) -> None:
         """Switches the display on, with the newest picture."""
         self._framebuffer.flush()
-        self._set("bl_power", POWER_ON)
+        self._set(self._backlight / "bl_power", POWER_ON)
 
     def close(self) -> None:
         """Returns once the chip has the last picture."""
@@ -90,10 +102,9 @@ class Device:
             finally:
                 self._framebuffer.close()
 
-    def _set(self, name: str, value: int) -> None:
+    def _set(self, setting: Path, value: int) -> None:
         if self._framebuffer.closed:
             raise ValueError(f"{self.panel} has been closed")
-        setting = self._backlight / name
         # A user who may only draw can still ask for what is so already.
         if int(setting.read_text()) != value:
             setting.write_text(f"{value:d}")

@@ -4,9 +4,10 @@
 from __future__ import annotations
 
 import os
-import struct
 from pathlib import Path
 from typing import NamedTuple
+
+from . import names
 
 DRIVER_PREFIX = "nhd-"
 
@@ -27,17 +28,24 @@ class Panel(NamedTuple):
     def __str__(self) -> str:
         return f"{self.name} ({self.part})"
 
-    def cells(self, name: str) -> tuple[int, ...]:
-        """The numbers in a device tree property; none if it is absent."""
-        try:
-            value = (self.directory / "of_node" / name).read_bytes()
-        except FileNotFoundError:
-            return ()
-        return struct.unpack(f">{len(value) // 4}I", value)
+    def read(self, name: str) -> str:
+        """One of the driver's files, such as bus, clock_hz, rotation or fps."""
+        return (self.directory / name).read_text().strip()
+
+    @property
+    def pins(self) -> dict[str, tuple[int, ...]]:
+        """GPIO numbers by signal, such as {"dc": (24,), "reset": (25,)}."""
+        signals = (word.split("=") for word in self.read("pins").split())
+        return {signal: tuple(map(int, lines.split(","))) for signal, lines in signals}
+
+    @property
+    def part_names(self) -> list[str]:
+        return [self.part, *self.read("aliases").split()]
 
     def is_called(self, name: str) -> bool:
-        return (name.lower() in (self.name, self.part, self.framebuffer.name)
-                or os.path.realpath(name) == str(self.framebuffer))
+        return (name.lower() in (self.name, self.framebuffer.name)
+                or os.path.realpath(name) == str(self.framebuffer)
+                or not names.distance(name, self.part_names))
 
 
 def panels() -> list[Panel]:
@@ -67,5 +75,7 @@ def find(name: str | None = None) -> Panel:
     if len(matches) == 1:
         return matches[0]
     problem = "several panels match" if matches else "there is no such panel"
+    hint = "" if matches else names.did_you_mean(
+        name or "", {panel.part: panel.part_names for panel in running})
     raise PanelNotFoundError(f"cannot choose {repr(name) if name else 'a panel'}: {problem}; "
-                             + describe(running))
+                             + describe(running) + hint)

@@ -66,7 +66,7 @@ static void pull_up(struct model *model, int pin)
 		model->pins[pin / 64] |= 1ULL << pin % 64;
 }
 
-struct model *model_new(const struct chip *chip, int width, int height,
+struct model *model_new(const struct chip *chip, int width, int height, const struct glass *glass,
 			const struct wiring *wiring, uint64_t now)
 {
 	struct model *model = calloc(1, sizeof(*model) + chip->state_size);
@@ -77,6 +77,7 @@ struct model *model_new(const struct chip *chip, int width, int height,
 	model->state = model + 1;
 	model->width = width;
 	model->height = height;
+	model->glass = *glass;
 	model->wiring = *wiring;
 	model->now = now;
 	model->powered_at = now;

@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #include "../board/record.h"
+#include "glass.h"
 
 #define MODEL_NO_PIN		(-1)
 #define MODEL_GPIO_CHIPS	2
@@ -88,6 +89,7 @@ struct model {
 	const struct chip *chip;
 	void *state;
 	int width, height;
+	struct glass glass;
 	struct wiring wiring;
 	struct counters counters;
 
@@ -119,7 +121,7 @@ void decode_i2c(struct model *model, const struct sim_event *event);
 void decode_parallel(struct model *model, const struct sim_event *event, const uint64_t *before);
 
 /* The interface for nhdsim/standins/model.py. @chip is the address of one of the chip_ symbols. */
-struct model *model_new(const struct chip *chip, int width, int height,
+struct model *model_new(const struct chip *chip, int width, int height, const struct glass *glass,
 			const struct wiring *wiring, uint64_t now);
 void model_free(struct model *model);
 /* Plays events up to the next mark or refusal, or until @until_ns. Returns the bytes used. */

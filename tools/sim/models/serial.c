@@ -86,7 +86,8 @@ void decode_spi(struct model *model, const struct sim_event *event)
 	int mode = event->serial.mode;
 
 	count_transfer(model, event, event->length / step);
-	if (event->serial.hz * model->chip->timing.serial_period > 1000000000)
+	if (event->serial.hz * model->chip->timing.serial_period > 1000000000 &&
+	    event->serial.hz > (uint32_t)model->glass.spi_hz)
 		violation(model, "the clock of %u Hz is too fast", event->serial.hz);
 	if (longest_period && event->serial.hz * longest_period < 1000000000)
 		violation(model, "the clock of %u Hz is too slow", event->serial.hz);

@@ -4,7 +4,9 @@
 
 #include "solomon.h"
 
-#define UNLOCK_OPCODE 0xfd
+#define UNLOCK_OPCODE	0xfd
+/* This and the next, on the SSD1351. */
+#define SCROLL_OPCODES	0x9e
 
 void solomon_reset(struct model *model, const struct solomon_kind *kind)
 {
@@ -54,6 +56,8 @@ static void store(struct model *model, uint8_t value)
 		violation(model, "pixels came during a hardware scroll");
 		return;
 	}
+	require_time(model, chip->busy_since, chip->busy_for, "the wait after a scroll command");
+	chip->busy_for = 0;
 	if (!chip->column.known || !chip->row.known) {
 		violation(model, "pixels came while the write pointer was unknown");
 		chip->column.known = true;
@@ -72,7 +76,7 @@ static void store(struct model *model, uint8_t value)
 static void check_glass(struct model *model)
 {
 	const struct solomon *chip = model->state;
-	const char *problem = chip->kind->check_lit(chip);
+	const char *problem = chip->kind->check_lit(model);
 	uint8_t levels[3];
 
 	if (problem)
@@ -107,6 +111,8 @@ static void finish_command(struct model *model)
 	problem = chip->kind->execute(chip, chip->opcode, chip->values) ?: problem;
 	memcpy(chip->registers[chip->opcode], chip->values, command->parameters);
 	chip->register_lengths[chip->opcode] = (int8_t)command->parameters;
+	if (chip->opcode >> 1 == SCROLL_OPCODES >> 1)
+		chip->busy_since = model->now;
 
 	if (problem && !excused)
 		violation(model, "command %02X: %s", chip->opcode, problem);
@@ -280,4 +286,67 @@ const char *solomon_execute_128_row(struct solomon *chip, uint8_t opcode, const 
 	default:
 		return NULL;
 	}
+}
+
+const char *solomon_execute_nibbles(struct solomon *chip, uint8_t opcode, const uint8_t *values)
+{
+	/* The first and third are the other way round on the SSD1322. */
+	static const enum display_mode modes[] = {
+		SHOW_RAM, SHOW_EVERYTHING, SHOW_NOTHING, SHOW_INVERSE
+	};
+
+	chip->scan_changed = opcode >= 0xa0 && opcode <= 0xb8;
+	switch (opcode) {
+	case 0x15:
+		return solomon_set_range(&chip->column, values, chip->kind->columns);
+	case 0x2e ... 0x2f:
+		solomon_scroll(chip, opcode & 1);
+		return NULL;
+	case 0x75:
+		return solomon_set_range(&chip->row, values, chip->kind->rows);
+	case 0xa0:
+		solomon_remap(chip, chip->registers[0xa0][0], values[0], 0x03);
+		chip->vertical = values[0] & 0x04;
+		return NULL;
+	case 0xa1:
+		chip->start_line = values[0];
+		/* fall through */
+	case 0xa2:
+	case 0xa8:
+		return values[0] >= chip->kind->rows ? "there are not so many rows" : NULL;
+	case 0xa4 ... 0xa7:
+		chip->mode = modes[opcode - 0xa4];
+		return NULL;
+	case 0xae ... 0xaf:
+		chip->on = opcode & 1;
+		return NULL;
+	case 0xb1:
+		return !(values[0] & 15) || !(values[0] >> 4) ? "a phase is zero" : NULL;
+	default:
+		return NULL;
+	}
+}
+
+bool solomon_nibble_pixel(const struct model *model, int x, int y, uint8_t *levels)
+{
+	const struct solomon *chip = model->state;
+	int remap = chip->registers[0xa0][0], rows = chip->kind->rows;
+	int segment = segment_at(&model->glass, x), com = common_at(&model->glass, y);
+	int line = ((remap & 0x10 ? rows - 1 - com : com) + chip->registers[0xa2][0]) % rows;
+	bool scanned = line <= chip->registers[0xa8][0], high = segment % 2 != !!(remap & 0x02);
+	const struct cell *cell = &chip->ram[(line + chip->start_line) % rows]
+					    [remap & 0x01 ? 63 - segment / 2 : segment / 2];
+
+	memset(levels, scanned ? cell->bytes[0] >> (high ? 4 : 0) & 15 : 0, 3);
+	return !scanned || cell->written;
+}
+
+const char *solomon_check_split(const struct model *model, uint8_t bit)
+{
+	const struct solomon *chip = model->state;
+
+	if (!(chip->registers[0xa0][0] & bit) == !model->glass.wiring)
+		return NULL;
+	return model->glass.wiring ? "this glass needs the odd and even COM split" :
+				     "this glass needs no COM split";
 }

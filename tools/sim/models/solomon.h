@@ -34,7 +34,7 @@ struct solomon_kind {
 	/* Carries out a whole command. Returns what is wrong with it, or NULL. */
 	const char *(*execute)(struct solomon *chip, uint8_t opcode, const uint8_t *values);
 	/* Returns why the glass cannot be predicted under these settings, or NULL. */
-	const char *(*check_lit)(const struct solomon *chip);
+	const char *(*check_lit)(const struct model *model);
 	/* Reads one pixel of glass. Returns false if it shows RAM that was never written. */
 	bool (*pixel)(const struct model *model, int x, int y, uint8_t *levels);
 	int full_level;
@@ -56,6 +56,8 @@ struct solomon {
 
 	bool on, locked, accepts_pixels, vertical, mirror_writes, wrap_in_row, scan_changed;
 	bool scrolling;
+	/* How long the last scroll command keeps the RAM busy, and since when. */
+	uint64_t busy_for, busy_since;
 	enum display_mode mode;
 	int start_line;
 	uint8_t pulse_widths[64];
@@ -82,6 +84,11 @@ void solomon_scroll(struct solomon *chip, bool on);
 const char *solomon_set_pulse_widths(struct solomon *chip, const uint8_t *values, int count);
 /* The commands that the SSD1322 and SSD1351 have in common. */
 const char *solomon_execute_128_row(struct solomon *chip, uint8_t opcode, const uint8_t *values);
+/* Those that the SSD1325 and SSD1327 have in common, and their RAM, with two pixels a byte. */
+const char *solomon_execute_nibbles(struct solomon *chip, uint8_t opcode, const uint8_t *values);
+bool solomon_nibble_pixel(const struct model *model, int x, int y, uint8_t *levels);
+/* For a chip whose odd and even COM split is this @bit of its remap. */
+const char *solomon_check_split(const struct model *model, uint8_t bit);
 
 #define SOLOMON_OPERATIONS							\
 	.state_size = sizeof(struct solomon), .receive = solomon_receive,	\

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The SSD1322, with 64 rows of glass on SEG112..367; COM63 is the top. The 256-pixel glass has
- * SEG112 on the left. The 128-pixel glass has two segments a pixel, and SEG367 on the left.
- */
+/* The SSD1322, with glass that has dual COM lines, and one or two segments a pixel. */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "solomon.h"
@@ -48,11 +46,15 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 	}
 }
 
-static const char *check_lit(const struct solomon *chip)
+static const char *check_lit(const struct model *model)
 {
-	if (chip->registers[0xa0][0] & 0x20 || chip->registers[0xa0][1] != 0x11)
-		return "this glass needs dual COM lines and no COM split";
-	return chip->registers[0xca][0] > 63 ? "dual COM mode has at most 64 lines" : NULL;
+	const struct solomon *chip = model->state;
+
+	if (chip->registers[0xa0][1] != 0x11)
+		return "this glass needs dual COM lines";
+	if (chip->registers[0xca][0] > 63)
+		return "dual COM mode has at most 64 lines";
+	return solomon_check_split(model, 0x20);
 }
 
 static int segment_level(const struct solomon *chip, int row, int segment, bool *written)
@@ -68,19 +70,18 @@ static int segment_level(const struct solomon *chip, int row, int segment, bool 
 static bool pixel(const struct model *model, int x, int y, uint8_t *levels)
 {
 	const struct solomon *chip = model->state;
-	int last = chip->registers[0xca][0], com = 63 - y, level;
+	int last = chip->registers[0xca][0], com = common_at(&model->glass, y);
 	int line = ((chip->registers[0xa0][0] & 0x10 ? last - com : com) +
 		    chip->registers[0xa2][0]) & 127;
 	int row = (line + chip->start_line) % 128;
+	int segment = segment_at(&model->glass, x);
 	bool written;
+	int level = segment_level(chip, row, segment, &written);
 
-	if (model->width == 256) {
-		level = segment_level(chip, row, 112 + x, &written);
-	} else {
+	if (abs(model->glass.across) == 2) {
 		/* Which of the two is wired is unknown, so only the dimmer can be counted on. */
-		int other = segment_level(chip, row, 366 - 2 * x, &written);
+		int other = segment_level(chip, row, segment ^ 1, &written);
 
-		level = segment_level(chip, row, 367 - 2 * x, &written);
 		level = other < level ? other : level;
 	}
 	memset(levels, line <= last ? level : 0, 3);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SSD1325, with 128x64 glass on SEG0..127 and row lines 12..75; line 75 is the top. */
-
-#include <string.h>
+/* The SSD1325. */
 
 #include "solomon.h"
 
@@ -33,79 +31,36 @@ static const char *set_grey_table(struct solomon *chip, const uint8_t *values)
 
 static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *values)
 {
-	/* The first and third are the other way round on the SSD1322. */
-	static const enum display_mode modes[] = {
-		SHOW_RAM, SHOW_EVERYTHING, SHOW_NOTHING, SHOW_INVERSE
-	};
+	const char *problem = solomon_execute_nibbles(chip, opcode, values);
 
-	chip->scan_changed = opcode >= 0xa0 && opcode <= 0xb8;
 	switch (opcode) {
-	case 0x15:
-		return solomon_set_range(&chip->column, values, 64);
-	case 0x2e ... 0x2f:
-		solomon_scroll(chip, opcode & 1);
-		return NULL;
-	case 0x75:
-		return solomon_set_range(&chip->row, values, 80);
 	case 0x84 ... 0x86:
 		chip->CURRENT_RANGE = opcode & 3;
 		return NULL;
-	case 0xa0:
-		solomon_remap(chip, chip->registers[0xa0][0], values[0], 0x03);
-		chip->vertical = values[0] & 0x04;
-		return NULL;
-	case 0xa1:
-		chip->start_line = values[0];
-		return values[0] > 79 ? "there are only 80 rows" : NULL;
-	case 0xa2:
-	case 0xa8:
-		return values[0] > 79 ? "there are only 80 rows" : NULL;
-	case 0xa4 ... 0xa7:
-		chip->mode = modes[opcode - 0xa4];
-		return NULL;
-	case 0xae ... 0xaf:
-		chip->on = opcode & 1;
-		return NULL;
-	case 0xb1:
-		return !(values[0] & 15) || !(values[0] >> 4) ? "a phase is zero" : NULL;
 	case 0xb2:
 		return values[0] < 2 || values[0] > 158 ? "the row period is out of range" : NULL;
 	case 0xb8:
 		return set_grey_table(chip, values);
 	default:
-		return NULL;
+		return problem;
 	}
 }
 
-static const char *check_lit(const struct solomon *chip)
+static const char *check_lit(const struct model *model)
 {
+	const struct solomon *chip = model->state;
 	int phases = chip->registers[0xb1][0];
 
-	if (!(chip->registers[0xa0][0] & 0x40))
-		return "this glass needs the odd and even COM split";
 	if (chip->registers[0xad][0] & 1)
 		return "the external supply is not selected";
 	if ((phases & 15) + (phases >> 4) + chip->pulse_widths[15] > chip->registers[0xb2][0])
 		return "the widest pulse does not fit the row period";
-	return NULL;
-}
-
-static bool pixel(const struct model *model, int x, int y, uint8_t *levels)
-{
-	const struct solomon *chip = model->state;
-	int remap = chip->registers[0xa0][0], com = 75 - y;
-	int line = ((remap & 0x10 ? 79 - com : com) + chip->registers[0xa2][0]) % 80;
-	bool scanned = line <= chip->registers[0xa8][0], high = x % 2 != !!(remap & 0x02);
-	const struct cell *cell =
-		&chip->ram[(line + chip->start_line) % 80][remap & 0x01 ? 63 - x / 2 : x / 2];
-
-	memset(levels, scanned ? cell->bytes[0] >> (high ? 4 : 0) & 15 : 0, 3);
-	return !scanned || cell->written;
+	return solomon_check_split(model, 0x40);
 }
 
 static const struct solomon_kind kind = {
 	.commands = commands, .command_count = COUNT_OF(commands), .columns = 64, .rows = 80,
-	.execute = execute, .check_lit = check_lit, .pixel = pixel, .full_level = 15,
+	.execute = execute, .check_lit = check_lit, .pixel = solomon_nibble_pixel, .full_level = 15,
 };
 
 static void reset(struct model *model)

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The SSD1351, with glass from COM0, at the bottom, up. Its segments A, B and C are blue, green
- * and red.
- */
+/* The SSD1351, with glass whose segments A, B and C are blue, green and red. */
 
 #include <string.h>
 
 #include "solomon.h"
+
+/* 500 ns for each pixel of the RAM. */
+#define SCROLL_NS 8192000
 
 /* Reading is not modelled, so it counts as unknown. */
 static const struct command commands[] = {
@@ -49,6 +49,7 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 	switch (opcode) {
 	case 0x9e ... 0x9f:
 		solomon_scroll(chip, opcode & 1);
+		chip->busy_for = SCROLL_NS;
 		return NULL;
 	case 0xa0:
 		solomon_remap(chip, chip->registers[0xa0][0], values[0], 0x86);
@@ -67,22 +68,23 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 	}
 }
 
-static const char *check_lit(const struct solomon *chip)
+static const char *check_lit(const struct model *model)
 {
-	if (!(chip->registers[0xa0][0] & 0x20))
-		return "this glass needs the odd and even COM split";
+	const struct solomon *chip = model->state;
+
 	if (chip->registers[0xa0][0] & 0x10 && chip->registers[0xca][0] != 127)
 		return "a reversed scan of fewer than 128 lines is unconfirmed";
-	return NULL;
+	return solomon_check_split(model, 0x20);
 }
 
 static bool pixel(const struct model *model, int x, int y, uint8_t *levels)
 {
 	const struct solomon *chip = model->state;
-	int remap = chip->registers[0xa0][0], com = model->height - 1 - y;
+	int remap = chip->registers[0xa0][0], com = common_at(&model->glass, y);
+	int segment = segment_at(&model->glass, x);
 	int line = ((remap & 0x10 ? 127 - com : com) + chip->registers[0xa2][0]) % 128;
 	const struct cell *cell =
-		&chip->ram[(line + chip->start_line) % 128][remap & 0x02 ? 127 - x : x];
+		&chip->ram[(line + chip->start_line) % 128][remap & 0x02 ? 127 - segment : segment];
 	int sent[3] = { cell->bytes[0] & 63, cell->bytes[1] & 63, cell->bytes[2] & 63 };
 	bool scanned = line <= chip->registers[0xca][0];
 

@@ -88,6 +88,17 @@ static const char *undefined_movement(const struct character_chip *chip)
 	return NULL;
 }
 
+/* Newhaven's glass is upright with BDC set and BDS clear. */
+static bool is_mirrored(const struct model *model)
+{
+	return ((const struct character_chip *)model->state)->bds != (model->glass.across < 0);
+}
+
+static bool is_upside_down(const struct model *model)
+{
+	return ((const struct character_chip *)model->state)->bdc == (model->glass.down < 0);
+}
+
 static const char *undefined_setting(const struct model *model)
 {
 	const struct character_chip *chip = model->state;
@@ -96,9 +107,11 @@ static const char *undefined_setting(const struct model *model)
 	for (int name = 0; name < REGISTER_COUNT; name++)
 		if (chip->registers[name] == UNKNOWN)
 			return "a register has no known value";
-	if (!chip->n || (four_rows && !chip->nw) || chip->registers[SEGMENT_PINS] != 0x10)
+	if (!chip->n || (four_rows && !chip->nw) ||
+	    chip->registers[SEGMENT_PINS] != model->glass.wiring)
 		return "the layout does not fit the module";
-	if (!four_rows && (!chip->bdc || chip->bds || (chip->dh && !chip->nw && chip->ud != 3)))
+	if (!four_rows && (is_mirrored(model) || is_upside_down(model) ||
+			   (chip->dh && !chip->nw && chip->ud != 3)))
 		return "a two-row module has no such layout";
 	return undefined_movement(chip);
 }
@@ -156,10 +169,9 @@ void draw_characters(struct model *model, uint8_t *levels)
 
 	for (int y = 0; y < commons; y++) {
 		for (int x = 0; x < segments; x++) {
-			/* The module is upright with BDC set and BDS clear. */
 			int level = undefined ? (x + y) % 2 :
-				    dot_level(chip, chip->bds ? segments - 1 - x : x,
-					      chip->bdc ? y : commons - 1 - y);
+				    dot_level(chip, is_mirrored(model) ? segments - 1 - x : x,
+					      is_upside_down(model) ? commons - 1 - y : y);
 			size_t row = y + y / DOTS_DOWN, column = x + x / DOTS_ACROSS;
 
 			memset(levels + 3 * (row * model->width + column), level, 3);

@@ -313,7 +313,9 @@ void us2066_leave_half_a_byte(struct model *model)
 
 static bool lit(const struct model *model)
 {
-	return ((const struct character_chip *)model->state)->d;
+	const struct character_chip *chip = model->state;
+
+	return chip->d && (!model->glass.needs_gpio || (chip->registers[VSL_GPIO] & 3) == 3);
 }
 
 /* Level 2 is a dot that blinks. Fading takes time, so it is only recorded. */

@@ -32,7 +32,7 @@ def make_parser() -> argparse.ArgumentParser:
         usage="%(prog)s --panel PART [option...] -- COMMAND...  (see --help)")
     add = parser.add_argument
     add("--panel", required=True)
-    add("--bus", default="spi")
+    add("--bus")
     add("--param", action="append", default=[])
     add("--board", default="virt", choices=boot.BOARDS)
     add("--kernel", default="6.12", choices=["6.12", "6.12-16k", "7.3", "debug"])

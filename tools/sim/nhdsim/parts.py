@@ -1,25 +1,34 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The modules that the simulator can wire up."""
+"""The modules that the simulator can wire up: the catalogue's, each with its glass."""
 
-import re
+import sys
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from . import TOP, SimulatorError
 
-PARALLEL = ("6800", "8080")
-BUSES = {
-    "ssd1305": ("spi", "i2c", *PARALLEL),
-    "ssd1325": ("spi", *PARALLEL),
-    "ssd1322": ("spi", "3wire", *PARALLEL),
-    "ssd1351": ("spi", "3wire", *PARALLEL),
-    "us2066": ("spi", "i2c", *PARALLEL, "6800-4bit", "8080-4bit"),
-    "font_rom": ("spi",),
-}
-TOP_CLOCK_HZ = {"ssd1305": 4_000_000, "ssd1325": 4_000_000, "ssd1322": 10_000_000,
-                "ssd1351": 4_500_000, "us2066": 1_000_000, "font_rom": 30_000_000}
-# By the part number's last letter; C is full colour.
+sys.path.append(str(TOP / "scripts"))
+import catalogue  # noqa: E402
+
+PARALLEL = catalogue.PARALLEL
+TOP_CLOCK_HZ = {"font_rom": 30_000_000,
+                **{name: chip.top_clock_hz for name, chip in catalogue.CHIPS.items()}}
+# By a Newhaven part number's last letter; C is full colour.
 COLOURS = {"y": (255, 214, 20), "b": (70, 170, 255), "g": (70, 255, 110), "r": (255, 60, 40),
            "w": (240, 245, 255), "c": (255, 255, 255)}
+Colour = tuple[int, int, int]
+
+
+class Glass(NamedTuple):
+    """As struct glass in ../models/glass.h. It is not taken from the drivers, but judges them."""
+
+    left: int = 0
+    across: int = 1
+    top: int = 0
+    down: int = -1
+    wiring: int = 1
+    needs_gpio: bool = False
+    spi_hz: int = 0
 
 
 @dataclass(frozen=True)
@@ -28,57 +37,81 @@ class Part:
     chip: str
     width: int
     height: int
+    buses: tuple[str, ...]
+    glass: Glass
 
     @property
-    def buses(self) -> tuple[str, ...]:
-        return BUSES[self.chip]
+    def is_mono(self) -> bool:
+        return self.chip.startswith("ssd130")
 
     @property
-    def colour(self) -> tuple[int, int, int]:
-        return COLOURS[self.name[-2]]
+    def colour(self) -> Colour:
+        return _colour(self, self.name)
+
+    def overlay(self, bus: str, *parameters: str) -> str:
+        """What follows dtoverlay= in config.txt."""
+        return catalogue.Overlay(catalogue.find(self.name), bus).line(*parameters)
 
     def __str__(self) -> str:
         return self.name
 
 
-def _from_number(number: str, chip: str) -> Part:
-    """The size comes from the part number, so it is a check on the driver's."""
-    if chip == "us2066":
-        return Part(number, chip, 6 * int(number[6:8]), 9 * int(number[4:6]))
-    digits = number.split("-")[2][:-4]
-    split = 3 if len(digits) > 4 else 2
-    return Part(number, chip, int(digits[:split]), int(digits[split:]))
+def _colour(part: Part, typed: str) -> Colour:
+    letter = typed.lower().rpartition(part.name[-1])[0][-1:] if part.name[:4] == "nhd-" else ""
+    return COLOURS["c"] if part.chip == "ssd1351" else COLOURS.get(letter, COLOURS["w"])
 
 
-def _listed_in_the_drivers() -> dict[str, Part]:
-    chips = {path: path.stem for path in sorted(TOP.glob("drivers/panels/*.c"))}
-    chips.update(dict.fromkeys(TOP.glob("drivers/text/*.c"), "us2066"))
-    return {number: _from_number(number, chip) for path, chip in chips.items()
-            for number in re.findall(r'\("(nhd-\d[^"]+)", &', path.read_text())}
+def _usual_glass(chip: str, width: int, height: int) -> Glass:
+    mono = Glass(left=63 + width // 2, across=-1, top=height - 1, wiring=0x12)
+    return {"ssd1322": Glass(left=112, top=63, wiring=0), "ssd1325": Glass(top=75),
+            "ssd1327": Glass(left=127, across=-1, top=127), "ssd1351": Glass(top=height - 1),
+            "us2066": Glass(down=1, wiring=0x10)}.get(chip, mono)
 
 
-_LISTED = _listed_in_the_drivers()
+# How some modules differ from that.
+ODD_GLASS: dict[str, dict[str, int]] = {
+    **dict.fromkeys(("adafruit-2.3-2025", "ssd1305-128x64"), {"left": 131}),
+    "ssd1306-128x32": {"wiring": 0x02},
+    "nhd-2.7-12864wdy3": {"left": 367, "across": -2},
+    "zjy-256x64": {"left": 383, "across": -1},
+    **dict.fromkeys(("adafruit-1.27-rgb", "adafruit-1.5-rgb"), {"spi_hz": 8_000_000}),
+    **dict.fromkeys(("waveshare-1.27-rgb", "waveshare-1.5-rgb"), {"spi_hz": 10_000_000}),
+    **dict.fromkeys(("nhd-0216aw-ib3", "nhd-0216aw-sb3", "nhd-0216mw-ab3"), {"wiring": 0x00}),
+    "ea-oledm204": {"across": -1, "down": -1},
+    **dict.fromkeys(("widehk-16x2", "widehk-20x4"), {"needs_gpio": True}),
+}
+
+
+def _from_row(row: catalogue.Part) -> Part:
+    width, height = (row.width, row.height) if row.is_graphic else (6 * row.width, 9 * row.height)
+    usual = _usual_glass(row.chip.name, width, height)
+    return Part(row.number, row.chip.name, width, height, row.buses,
+                Glass(**{**usual._asdict(), **ODD_GLASS.get(row.number, {})}))
+
+
+BY_NAME = {row.number: _from_row(row) for row in catalogue.parts()}
+PANELS = tuple(BY_NAME.values())
 # The five whose datasheets the models follow.
-MONO = _LISTED["nhd-2.23-12832umy3"]
-GREY = _LISTED["nhd-2.7-12864umy3"]
-WIDE = _LISTED["nhd-3.12-25664umy3"]
-COLOUR = _LISTED["nhd-1.27-12896ugc3"]
-CHARACTER = _LISTED["nhd-0420cw-ar3"]
-FONT_ROM = Part("multi-font", "font_rom", 0, 0)
+MONO = BY_NAME["nhd-2.23-12832umy3"]
+GREY = BY_NAME["nhd-2.7-12864umy3"]
+WIDE = BY_NAME["nhd-3.12-25664umy3"]
+COLOUR = BY_NAME["nhd-1.27-12896ugc3"]
+CHARACTER = BY_NAME["nhd-0420cw-ar3"]
+FONT_ROM = Part("multi-font", "font_rom", 0, 0, ("spi",), Glass())
 
 GRAPHIC = (MONO, GREY, WIDE, COLOUR)
-_OTHERS = [part for part in _LISTED.values() if part not in (*GRAPHIC, CHARACTER)]
-SIBLINGS = tuple(part for part in _OTHERS if part.chip != "us2066")
-CHARACTER_SIBLINGS = tuple(part for part in _OTHERS if part.chip == "us2066")
-PANELS = (*GRAPHIC, CHARACTER, *SIBLINGS, *CHARACTER_SIBLINGS)
+# One for each other graphic chip.
+RELATIVES = tuple(BY_NAME[name] for name in ("ssd1306-128x64", "ssd1309-128x64", "ssd1327-128x128"))
+# Each has a shape of RAM and glass that none of GRAPHIC has.
+SIBLINGS = tuple(BY_NAME[name] for name in ("nhd-2.7-12864wdy3", "nhd-1.5-128128ugc3",
+                                            "ssd1306-128x64", "ssd1306-64x48", "ssd1327-128x128"))
+CHARACTER_SIBLINGS = (BY_NAME["nhd-0220cw-ar3"], BY_NAME["nhd-0216cw-ar3"])
 
 
-def find(number: str) -> tuple[Part, tuple[int, int, int]]:
-    """The part and its colour, for a part number in any case and with any colour letter."""
-    match = re.fullmatch(r"(?:newhaven,)?(?:nhd-)?(.+)([a-z])\d",
-                         number.strip().lower().replace("_", "."))
-    for part in PANELS:
-        if match and part.name[4:-2] == match[1] and match[2] in COLOURS:
-            return part, part.colour if part.chip == "ssd1351" else COLOURS[match[2]]
-    choices = ", ".join(part.name.upper() for part in PANELS)
-    raise SimulatorError(f"there is no part {number!r}; the choices are {choices}")
+def find(typed: str) -> tuple[Part, Colour]:
+    """The part, by any of its names, and the colour that the name gives."""
+    try:
+        part = BY_NAME[catalogue.find(typed).number]
+    except catalogue.UnknownPart as error:
+        raise SimulatorError(f"{error}\n{catalogue.choices()}") from None
+    return part, _colour(part, typed)

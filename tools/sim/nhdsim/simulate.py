@@ -125,9 +125,8 @@ def wired_for(part: parts.Part, arguments: argparse.Namespace) -> list[wiring.Wi
 
 
 def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
-    overlay = part.name + ("" if arguments.bus == "spi" else f"-{arguments.bus}")
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
-    return Board(*([] if arguments.boot else [",".join([overlay, *arguments.param])]),
+    return Board(*([] if arguments.boot else [part.overlay(arguments.bus, *arguments.param)]),
                  board=arguments.board, boot=arguments.boot,
                  wired=wired_for(part, arguments) if arguments.boot else None,
                  modules=modules_below(arguments.modules), command=arguments.nhd_oled,
@@ -141,7 +140,8 @@ def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
 
 def open_page(part: parts.Part, arguments: argparse.Namespace) -> Page:
     page = Page(arguments.port or 0)
-    number = "NHD-" + arguments.panel.strip().upper().rpartition("NHD-")[2]
+    typed = arguments.panel.strip().upper().rpartition("NHD-")[2]
+    number = f"NHD-{typed}" if part.name.startswith("nhd-") else part.name
     page.show(module=live.describe(part, number), tint=arguments.tint, status="Starting the guest")
     say(f"The glass is at {page.url}")
     return page
@@ -149,6 +149,7 @@ def open_page(part: parts.Part, arguments: argparse.Namespace) -> Page:
 
 def simulate(arguments: argparse.Namespace) -> int:
     part, colour = parts.find(arguments.panel)
+    arguments.bus = arguments.bus or part.buses[0]
     if arguments.bus not in part.buses:
         raise SimulatorError(f"the {part.name} has no bus {arguments.bus!r}; "
                              f"it has {', '.join(part.buses)}")

@@ -48,6 +48,34 @@ def test_brightness_survives_every_kind_of_blanking(board, part, highest):
     assert [peak(seen) for seen in marks[3::4]] == [lowest, full, zero, nine]
 
 
+@pytest.mark.parametrize("part, lowest", [(parts.COLOUR, 0.001), (parts.WIDE, 2 / 256 / 16)],
+                         ids=str)
+def test_night_time_dimming(board, part, lowest):
+    panel = board.attach(usual(part))
+    expected = fill_fbdev(panel)
+
+    def light(script):
+        board.run(script)
+        assert_shows(seen := panel.look(), expected)
+        return seen.scale.max(axis=1)
+
+    first, second = (light(f"echo {level} >{panel.brightness}") for level in (1, 2))
+    full = light("nhd-oled brightness 100%")
+    assert light("nhd-oled brightness 0.5") == pytest.approx(first / 2, rel=0.02)
+    assert board.run("nhd-oled brightness") == "0.5\n"
+    night = light("nhd-oled brightness 0.001%")
+    assert (night / full <= lowest).all()
+
+    board.film_step_ns = 1
+    assert (light(f"cd {panel.sysfs}; echo 1 >refresh_interval; sleep 1.1; "
+                  "echo 0 >refresh_interval") == night).all()
+    assert {peak(seen) for seen in panel.film} == {night.max()}
+    board.film_step_ns = 0
+    assert (light(f"echo 2 >{panel.brightness}") == second).all()
+    assert (light("nhd-oled brightness 0.1; nhd-oled brightness 1") == first).all()
+    assert board.attempt(f"echo 256 >{panel.sysfs}/dimming")[0]
+
+
 def test_fbdev_blanking_is_display_off_for_that_panel_alone(board):
     panel, other = board.attach(usual(parts.GREY)), board.attach(usual(parts.MONO, "i2c", reset=1))
     expected = fill_fbdev(panel)

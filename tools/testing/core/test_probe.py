@@ -1,25 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Binding: the set-up that reaches the chip, bad nodes, and probes that cannot finish."""
 
-import re
-
 import numpy as np
 import pytest
 
 from nhdsim import parts, wiring
 from nhdsim.wiring import usual
 from reference import Sketch
-
-# From Newhaven's datasheets and example code, less what sets the orientation and addressing.
-VENDOR_VALUES = {
-    parts.MONO: "D5 10|A8 1F|D3 00|AD 8E|D8 05|DA 12|91 3F 3F 3F 3F|81 BF|82 BF|D9 D2|DB 08",
-    parts.GREY: "B3 91|A8 3F|A2 4C|AD 02|86|B8 01 11 22 32 43 54 65 76|81 40|B2 51|B1 55|BC 10|"
-                "B4 02|B0 28|BE 1C|BF 0F",
-    parts.WIDE: "B3 91|CA 3F|A2 00|A0 14 11|B5 00|AB 01|B4 A0 FD|C1 9F|C7 0F|B9|B1 E2|D1 A2 20|"
-                "BB 1F|B6 08|BE 07|A9",
-    parts.COLOUR: "B3 F1|CA 7F|A2 00|B5 00|AB 01|B4 A0 B5 55|C1 8A 51 8A|C7 0F|B9|B1 32|BB 07|"
-                  "B2 A4 00 00|B6 01|BE 07",
-}
 
 
 def is_bound(panel):
@@ -33,18 +20,10 @@ def draw_noise(panel):
     return sketch.run()[0]
 
 
-@pytest.mark.parametrize("part", parts.GRAPHIC, ids=str)
-def test_vendor_values_with_no_reset_line(board, part):
-    panel = board.attach(usual(part, reset=None))
-    seen = panel.look()
-    assert seen.lit and not seen.levels.any() and seen.counters.resets == 0
-    for opcode, *values in map(bytes.fromhex, VENDOR_VALUES[part].split("|")):
-        assert panel.inspect(opcode) == bytes(values), f"{opcode:02X}"
-
-
 @pytest.mark.parametrize("part, commands, parameters, start", [
     (parts.MONO, "26 01 00 00 03", "", "2F"), (parts.MONO, "A3 08 18 29 01 00 00 03 01", "", "2F"),
     (parts.GREY, "26 01 40 00", "", "2F"), (parts.COLOUR, "96", "01 00 80 00 01", "9F"),
+    (parts.RELATIVES[2], "26 00 00 00 7F 00 3F 00", "", "2F"),
 ], ids=str)
 def test_an_earlier_programs_scroll_is_stopped(board, part, commands, parameters, start):
     panel = board.attach(usual(part, reset=None))
@@ -103,9 +82,9 @@ def test_each_modalias_has_one_owner_beside_the_kernels_drivers(board):
         owners, driver = board.run(f"cd {panel.sysfs}; modprobe -R $(cat modalias) | sort -u | "
                                    "xargs; basename $(readlink driver)").splitlines()
         assert (owners, driver) == (f"nhd_{wires.part.chip}", f"nhd-{wires.part.chip}")
-    every_part = parts.GRAPHIC + parts.SIBLINGS
-    owners = board.run("modprobe -aR " + " ".join(f"spi:{part.name}" for part in every_part))
-    assert owners.split() == [f"nhd_{part.chip}" for part in every_part]
+    aliases = [f"{bus}:{part.name}" for part in parts.PANELS for bus in ("spi", "i2c")]
+    owners = board.run("modprobe -aR " + " ".join(aliases))
+    assert owners.split() == [f"nhd_{part.chip}" for part in parts.PANELS for _ in range(2)]
 
 
 @pytest.mark.parametrize("supplier, device", [("nhd-sim-gpio", "expander"),

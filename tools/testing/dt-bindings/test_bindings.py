@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 import overlays
-from nhdsim import build
+from nhdsim import build, parts
 from nhdsim.firmware import flat_tree
 
 DIRECTORY = overlays.TOP / "dt-bindings"
@@ -22,7 +22,10 @@ def grey_table(levels):
     return ",".join(f"grey{level}={level + 1}" for level in range(1, levels + 1))
 
 
-GOOD = overlays.NAMES + [
+GOOD = overlays.MAIN + [
+    *(part.overlay(part.buses[0]) for part in parts.PANELS),
+    "nhd-ssd1306-3wire,ssd1306-64x32,first_column=64,row_offset=63,com_wiring=3,tear_free,mirror_x",
+    "nhd-us2066-i2c,seg_pins=0x30,gpio_vsl=0x83,mirror_y",
     f"{MONO},{PICTURE},dither,threshold=1,tear_free,cpol,cpha,no_reset",
     f"{GREY}-8080,{PICTURE},dither,{grey_table(15)},no_cs,no_rd,font_spi1-0",
     f"nhd-3.12-25664umy3,{PICTURE},dither,tear_free,perceptual_grey",
@@ -36,6 +39,9 @@ BAD = [
     ("nhd-0216cw-ar3,rotate=180", {}, "rotation"),
     (f"{TEXT},character_rom=D", {}, "character-rom"),
     (f"{MONO},threshold=0", {}, "threshold"),
+    ("nhd-ssd1306,tear_free", {}, "tear-free"),
+    ("nhd-ssd1327,com_wiring=2", {}, "com-wiring"),
+    (f"{TEXT},seg_pins=1", {}, "seg-pins"),
     (f"{MONO},bpp=24", {}, "fbdev-bpp"),
     (f"{MONO},fps=121", {}, "fps"),
     (f"{MONO},off_after=86401", {}, "off-after-sec"),
@@ -114,7 +120,8 @@ def test_bad_nodes_are_refused(validate):
     complaints = validate(trees)
     for number, (line, edits, culprit) in enumerate(BAD):
         said = "".join(re.findall(rf"/{number}\.dtb:.*(?:\n\t.*)*", complaints))
-        assert culprit in said, (line, edits)
+        # dt-validate does not name a property that is forbidden outright.
+        assert culprit in said or "False schema does not allow" in said, (line, edits)
 
 
 def test_bindings_name_every_property_that_the_drivers_read():

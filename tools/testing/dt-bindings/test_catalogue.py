@@ -8,6 +8,7 @@ import subprocess
 import pytest
 
 import overlays
+import releases
 from boot_folder import NAME, mainline_tree, panels
 from nhdsim import TOP, build
 from nhdsim.firmware import flat_tree, overlay_params
@@ -32,11 +33,12 @@ def spi_pins(tree, alias):
     return group.cells("brcm,pins"), bus.cells("cs-gpios")[1::3]
 
 
+@releases.needs_history
 @pytest.mark.parametrize("tree", ["raspberrypi", "mainline"])
 def test_the_released_names_are_the_same_overlays(tree):
     files = {path.name: path.read_bytes() for path in build.overlays(tree).iterdir()}
     released = subprocess.check_output(["git", "-C", TOP, "ls-tree", "--name-only",
-                                        f"{overlays.RELEASE}:dt-bindings/overlays"], text=True)
+                                        f"{releases.FIRST}:dt-bindings/overlays"], text=True)
     names = re.findall(r"(.*)\.dts$", released, re.M)
     assert len(names) == 64
     for name in names:
@@ -51,7 +53,7 @@ def test_each_overlay_describes_the_same_module_on_mainlines_tree(board):
                              for key, value in node.properties.items() if key != "phandle"})
                 for node in panels(tree).values()]
 
-    for name in overlays.NAMES:
+    for name in overlays.NAMES if board == MAINLINE[0] else overlays.MAIN:
         assert overlays.parameters(name, "mainline") == overlays.parameters(name)
         assert described(on_mainline(board, name)) == described(overlays.merged(name)), name
 
@@ -71,7 +73,8 @@ def test_mainlines_spi_gets_its_pins_when_it_is_used(board, lines, spi0, spi1):
 
 
 def test_the_lists_are_up_to_date_and_a_new_part_is_one_row(tmp_path):
-    for name in ("scripts", "dt-bindings", "drivers/panels", "drivers/text", "tools/sim/nhdsim"):
+    for name in ("scripts", "dt-bindings", "drivers/panels", "drivers/text", "tools/sim/nhdsim",
+                 "tools/nhd-oled/system", "Documentation"):
         shutil.copytree(TOP / name, tmp_path / name)
 
     def run(*command):
@@ -80,16 +83,19 @@ def test_the_lists_are_up_to_date_and_a_new_part_is_one_row(tmp_path):
 
     def new_lines():
         run("scripts/overlays", "--update-lists").check_returncode()
-        return run("diff", "-r", TOP / "dt-bindings", "dt-bindings").stdout
+        return "".join(run("diff", "-r", TOP / name, name).stdout
+                       for name in ("dt-bindings", "Documentation"))
 
     assert new_lines() == "", "run scripts/overlays --update-lists"
     driver = tmp_path / "drivers/panels/ssd1322.c"
-    driver.write_text(re.sub(r'(\t\w+\("nhd-)2\.8(-.*\n)', r"\g<0>\g<1>5.5\2", driver.read_text()))
-    assert "- newhaven,nhd-5.5-25664ucy2" in new_lines()
-    assert "Name:   nhd-5_5-25664ucy2-8080" in new_lines()
-    run("scripts/overlays", "out")
-    assert b"newhaven,nhd-5.5-25664ucy2" in (
-        tmp_path / "out/mainline/nhd-5_5-25664ucy2-3wire.dtbo").read_bytes()
-    assert "NHD-5.5-25664UCY2    spi 3wire" in run("scripts/install", "install", "--panel=x").stderr
-    assert run("python3", "-c", "from nhdsim import parts; part, _ = parts.find('5.5-25664ucb2')\n"
+    row = '\trow("acme-9.9", &nhd_312, NHD_INFERRED, "Acme", .dc_pin = 5) \\\n'
+    driver.write_text(driver.read_text().replace('\trow("zjy', row + '\trow("zjy'))
+    added = new_lines()
+    assert "- newhaven,acme-9.9" in added and "`nhd-ssd1322,acme-9_9,dc_pin=5`" in added
+    assert "Name:" not in added
+    run("scripts/overlays", "--sources", "out")
+    assert '"compatible=newhaven,acme-9.9"' in (
+        tmp_path / "out/nhd-ssd1322-3wire-overlay.dts").read_text()
+    assert "acme-9.9" in run("scripts/install", "install", "--panel=acme").stderr.lower()
+    assert run("python3", "-c", "from nhdsim import parts; part, _ = parts.find('ACME 9.9')\n"
                "print(part.chip, part.width, part.height)").stdout == "ssd1322 256 64\n"

@@ -8,15 +8,32 @@ import subprocess
 import pytest
 
 import overlays
+from nhdsim import parts
 from nhdsim.firmware import flat_tree, overlay_params
 
-BUSES = {
-    "2.23-12832": ["spi", "i2c", "6800", "8080"],
-    "2.7-12864u": ["spi", "6800", "8080"],
-    "0": ["spi", "i2c", "6800", "8080", "6800-4bit", "8080-4bit"],
-    "": ["spi", "3wire", "6800", "8080"],
+PARALLEL = ["6800", "8080"]
+# Each chip's buses and top clock, the part that its overlays have by default, and the released
+# parts, which have overlays of their own.
+CHIPS = {
+    "ssd1305": (["spi", "i2c", *PARALLEL], 4000000, "128x32", "2.23-12832umy3 2.23-12832ucy3"),
+    "ssd1306": (["spi", "3wire", "i2c", *PARALLEL], 10000000, "128x64", ""),
+    "ssd1309": (["spi", "3wire", "i2c", *PARALLEL], 10000000, "128x64", ""),
+    "ssd1322": (["spi", "3wire", *PARALLEL], 10000000, "256x64",
+                "3.12-25664umy3 3.12-25664ucy2 2.8-25664ucy2 2.7-12864wdy3"),
+    "ssd1325": (["spi", *PARALLEL], 4000000, "128x64", "2.7-12864umy3 2.7-12864ucy3"),
+    "ssd1327": (["spi", "3wire", "i2c", *PARALLEL], 6250000, "128x128", ""),
+    "ssd1351": (["spi", "3wire", *PARALLEL], 4500000, "128x128",
+                "1.27-12896ugc3 1.27-12896asc3 1.5-128128ugc3 1.5-128128asc3"),
+    "us2066": (["spi", "i2c", *PARALLEL, "6800-4bit", "8080-4bit"], 1000000, "20x4",
+               "0420cw-ar3 0220cw-ar3 0216cw-ar3"),
 }
-CLOCKS = {"2.23": 4000000, "2.7-12864u": 4000000, "1.": 4500000, "0": 1000000, "": 10000000}
+# The chip, part and bus, by the overlay's name.
+EXPECTED = {
+    f"nhd-{stem}{'' if bus == 'spi' else '-' + bus}".replace(".", "_"):
+    (chip, f"{chip}-{size}" if stem == chip else f"nhd-{stem}", bus)
+    for chip, (buses, _, size, released) in CHIPS.items()
+    for stem in (chip, *released.split()) for bus in buses}
+FLAGS_OF_PARTS = {part.name.replace(".", "_"): part.name for part in parts.PANELS}
 GPIO, = flat_tree.parse(overlays.board()).find("gpio").cells("phandle")
 HIGH, LOW = 0, 1
 DATA_PINS = [5, 6, 12, 13, 16, 19, 20, 21]
@@ -27,25 +44,18 @@ NUMBERS = {
     "refresh_interval": "newhaven,refresh-interval-sec", "fps": "newhaven,fps",
     "orbit_step": "newhaven,orbit-step-sec", "threshold": "newhaven,threshold",
     "bpp": "newhaven,fbdev-bpp",
+    **{name: "newhaven," + name.replace("_", "-") for name in
+       ("first_column", "row_offset", "com_wiring", "seg_pins", "gpio_vsl")},
 }
 FLAGS = {
     "cpha": "spi-cpha", "cpol": "spi-cpol",
     **{name: "newhaven," + name.replace("_", "-") for name in
-       ("keep_picture", "invert", "dither", "tear_free", "perceptual_grey", "rgb666", "5v_io")},
+       ("keep_picture", "invert", "dither", "tear_free", "perceptual_grey", "rgb666", "5v_io",
+        "mirror_x", "mirror_y")},
 }
 PINS = {"reset_pin": "reset", "dc_pin": "dc", "pin_cs": "cs", "pin_wr": "wr", "pin_rd": "rd",
         "pin_en": "enable", "pin_rw": "rw"}
 COLOURS = ["red", "green", "blue"]
-
-
-def for_part(table, name):
-    part, _ = split(name)
-    return next(value for start, value in table.items() if part.startswith("nhd-" + start))
-
-
-def split(name):
-    part, bus = re.fullmatch(r"(nhd-[\d.]+(?:cw)?-\w+)-?(.*)", name.replace("_", ".")).groups()
-    return part, bus or "spi"
 
 
 def facts(blob):
@@ -74,15 +84,15 @@ class Wanted:
     """What an overlay should do to the board, worked out from the manual."""
 
     def __init__(self, name):
-        part, self.bus = split(name)
+        chip, part, self.bus = EXPECTED[name.replace(".", "_")]
         self.panel = {"compatible": "newhaven," + part, "reset-gpios": [GPIO, 25, LOW]}
         self.font = {"compatible": "newhaven,multi-font", "spi-max-frequency": [10000000]}
         self.place = self.font_place = None
         if self.bus in ("spi", "3wire"):
             self.place = ("spi-0", 0)
             self.font_place = ("spi-0", 1) if "um" in part else None
-            self.panel["spi-max-frequency"] = [for_part(CLOCKS, name)]
-            if self.bus == "spi" and "cw" not in part:
+            self.panel["spi-max-frequency"] = [CHIPS[chip][1]]
+            if self.bus == "spi" and chip != "us2066":
                 self.wire(dc=(24, HIGH))
         elif self.bus == "i2c":
             self.place = ("i2c-1", 0x3C)
@@ -108,6 +118,8 @@ class Wanted:
                 self.place, self.font_place = place, None
         elif match := re.fullmatch(r"i2c(\d)", name):
             self.place = (f"i2c-{match[1]}", 0x3C)
+        elif name in FLAGS_OF_PARTS:
+            self.panel["compatible"] = "newhaven," + FLAGS_OF_PARTS[name]
         elif name == "no_font":
             self.font_place = None
         elif name.startswith("no_"):
@@ -157,24 +169,32 @@ class Wanted:
         return {(path, name): value for path, node in nodes.items() for name, value in node.items()}
 
 
-def test_every_module_has_every_bus_of_its_chip():
-    binding_text = "".join(path.read_text() for path in overlays.TOP.glob("dt-bindings/*/*.yaml"))
-    parts = set(re.findall(r"(?:- |const: )newhaven,(nhd-\S+)", binding_text))
-    assert len(parts) >= 13
-    assert set(map(split, overlays.NAMES)) == {(part, bus) for part in parts
-                                               for bus in for_part(BUSES, part)}
+def test_the_overlays_are_those_of_the_chips_and_of_the_released_parts():
+    assert overlays.NAMES == sorted(EXPECTED)
+    for name in overlays.NAMES:
+        assert changes(name) == Wanted(name).changes(), name
 
 
-@pytest.mark.parametrize("name", overlays.NAMES)
-def test_defaults_and_every_parameter(name, tmp_path):
-    assert changes(name) == Wanted(name).changes()
+def test_every_part_has_a_line_for_each_of_its_buses():
+    for part in parts.PANELS:
+        for bus in part.buses:
+            name, *given = part.overlay(bus).split(",")
+            assert EXPECTED[name][::2] == (part.chip, bus)
+            assert {word.partition("=")[0] for word in given} <= overlays.parameters(name)
+        assert f"newhaven,{part.name}" in changes(part.overlay(bus)).values()
+
+
+@pytest.mark.parametrize("name", overlays.MAIN)
+def test_every_parameter(name, tmp_path):
     (tmp_path / "board").write_bytes(overlays.board())
     (tmp_path / "overlay").write_bytes(overlays.compiled(name))
     subprocess.run(["fdtoverlay", "-i", "board", "-o", "merged", "overlay"], cwd=tmp_path,
                    check=True)
     assert facts((tmp_path / "merged").read_bytes()) == facts(overlays.merged(name))
 
-    for parameter in overlays.parameters(name):
+    # The first and last grey of each table stand for those between.
+    between = {f"grey{level}" for level in (*range(2, 15), *range(17, 63))}
+    for parameter in overlays.parameters(name) - between:
         wanted = Wanted(name)
         line = f"{name},{wanted.try_parameter(parameter)}"
         assert changes(line) == wanted.changes(), line

@@ -21,6 +21,9 @@ OVERLAYS = {
     "colour": "nhd-1.27-12896ugc3,spi1-0,dc_pin=14,reset_pin=15,bpp=16",
     "mono": "nhd-2.23-12832umy3-i2c,addr=0x3d,reset_pin=17,rotate=180",
     "doubled": "nhd-2.7-12864wdy3-6800,dc_pin=4,reset_pin=26",
+    "plain": "nhd-ssd1306,ssd1306-128x64,spi1-1,dc_pin=7,no_reset",
+    "large": "nhd-ssd1309,ssd1309-128x64,spi1-2,dc_pin=8,no_reset",
+    "square": "nhd-ssd1327,ssd1327-128x128,spi2-0,dc_pin=9,no_reset",
 }
 INTERFACES = {
     "wide": ("spi", {}),
@@ -28,10 +31,14 @@ INTERFACES = {
     "colour": ("gpio_cs_spi", {"port": 1, "gpio_CS": 18}),
     "mono": ("i2c", {"port": 1, "address": "0x3D"}),
     "doubled": ("bitbang_6800", {"RS": 4, "E": 23, "PINS": list(wiring.HEADER_DATA_PINS)}),
+    "plain": ("spi", {"port": 1, "device": 1}),
+    "large": ("spi", {"port": 1, "device": 2}),
+    "square": ("spi", {"port": 2}),
 }
 AS_USER = "setpriv --reuid=1000 --regid=1000"
 PICTURES = ["noise", "shapes", "dithered", "scrolled", "typed", "clear"]
 CONTRAST = {"ssd1305": 0x81, "ssd1325": 0x81, "ssd1322": 0xC1}
+MASTER_CURRENT = 0xC7
 SHORT = {"width": 128, "height": 96}
 
 
@@ -39,10 +46,11 @@ SHORT = {"width": 128, "height": 96}
 def pi():
     with Board(*OVERLAYS.values(), kernel="6.12", root="full") as board:
         by_part = {panel.part.name: panel for panel in board.panels}
-        board.by_name = {name: next(by_part[part] for part in by_part if line.startswith(part))
+        board.by_name = {name: next(by_part[part] for part in by_part if part in line)
                          for name, line in OVERLAYS.items()}
         # test_udev.py shows that udev does this.
-        board.run("cd /sys/class/backlight; files='/dev/fb* */brightness */bl_power'\n"
+        board.run("cd /sys/class/backlight\n"
+                  "files='/dev/fb* */brightness */bl_power */device/dimming'\n"
                   "chgrp video $files; chmod g+rw $files")
         board.work.chmod(0o755)
         yield board
@@ -117,6 +125,9 @@ def run_both(pi, program, name, kind, options, steps, **peer_options):
     ("doubled", "ssd1322_nhd", {"mode": "1"}, ["shapes"]),
     ("colour", "ssd1351", {**SHORT, "bgr": True}, ["noise", "shapes"]),
     ("colour", "ssd1351", {**SHORT, "rotate": 1}, ["noise"]),
+    ("plain", "ssd1306", {}, ["noise"]),
+    ("large", "ssd1309", {"rotate": 2}, ["noise"]),
+    ("square", "ssd1327", {}, ["noise"]),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_the_same_program_gives_the_same_glass(pi, program, name, kind, options, steps):
     others = {panel: panel.look().counters for panel in pi.panels if panel != pi.by_name[name]}
@@ -152,14 +163,20 @@ def test_contrast_hide_and_show(pi, program, name, kind, options):
     opcode = CONTRAST[panel.part.chip]
     assert panel.inspect(opcode) == model.inspect(opcode) == bytes([37])
     program.tell("contrast 0")
-    assert panel.look().lit
+    assert panel.look().lit and panel.inspect(opcode) == b"\1"
+    assert panel.part.chip != "ssd1322" or panel.inspect(MASTER_CURRENT) == b"\0"
 
 
 def test_contrast_scales_the_colour_panels_light(pi, program):
     _, panel, _ = run_both(pi, program, "colour", "ssd1351", SHORT, ["noise"])
     full = panel.look().light.sum()
-    program.tell("contrast 64")
-    assert panel.look().light.sum() / full == pytest.approx(64 / 255, abs=0.02)
+    for step, share in (("contrast 64", 64 / 255), ("contrast 23", 23 / 255),
+                        (f"command {MASTER_CURRENT} 3", 23 / 255 / 4)):
+        assert program.tell(step) == ""
+        assert panel.look().light.sum() / full == pytest.approx(share, rel=0.03)
+    program.tell(f"command {MASTER_CURRENT} 15")
+    program.tell("contrast 0")
+    assert 0 < panel.look().light.sum() / full < 0.001
 
 
 def test_only_persist_keeps_the_picture_and_the_panel_stays_usable(pi, program):
@@ -182,8 +199,8 @@ def test_raw_commands_get_one_warning_and_do_nothing(pi, program):
 
 
 @pytest.mark.parametrize("order, answer", [
-    (["spi", {"port": 2}, "ssd1322", {}],
-     "DeviceNotFoundError: nhd-oled: the kernel has no graphic panel at spi2.0; the graphic "
+    (["spi", {"port": 3}, "ssd1322", {}],
+     "DeviceNotFoundError: nhd-oled: the kernel has no graphic panel at spi3.0; the graphic "
      "panels are 1-003d (nhd-2.23-12832umy3), "),
     (["i2c", {}, "ssd1306", {}], "no graphic panel at address 0x3c of I2C port 1"),
     (["i2c", {"address": "three"}, "ssd1306", {}], "DeviceAddressError"),
@@ -211,7 +228,7 @@ ssd1322(noop(), mode="1").clear()
 print("quiet so far", flush=True)
 GPIO.setup(5, GPIO.IN, pull_up_down=GPIO.PUD_UP)
 assert GPIO.input(5) == GPIO.HIGH
-bus = spi(port=2)
+bus = spi(port=3)
 bus._spi.mode = 3
 device = Tuned(bus)
 device.persist = True
@@ -224,7 +241,7 @@ with canvas(device) as draw:
 def test_an_awkward_program_on_a_chosen_panel_by_a_user_who_may_only_draw(pi):
     panel = pi.by_name["wide"]
     pi.run(f"echo 99 >{panel.brightness}; chmod o+rw {panel.fb}")
-    said = pi.run(f"{AS_USER} --clear-groups nhd-oled luma --panel nhd-3.12-25664umy3 "
+    said = pi.run(f"{AS_USER} --clear-groups nhd-oled luma --panel 3_12-25664UMB3 "
                   f"python3 -u {pi.share(AWKWARD.encode())}").splitlines()
     wanted = ["quiet so far", "RPi.GPIO is not installed", "the bus's own mode is ignored",
               "join the video group", "_init_sequence() is ignored"]
@@ -245,7 +262,8 @@ def refusal(action):
         print(error)
 
 refusal(nhd_oled.Device)
-with nhd_oled.Device("spi0.1") as device:
+refusal(lambda: nhd_oled.Device("ssd1372-128x128"))
+with nhd_oled.Device("NHD-2.7-12864UCB3") as device:
     print(device.size, device.max_brightness)
     refusal(lambda: device.display(Image.new("1", (128, 64))))
     refusal(lambda: setattr(device, "brightness", 128))
@@ -263,12 +281,38 @@ refusal(lambda: nhd_oled.Device("spi1.0"))
 def test_the_plain_device_class(pi):
     panel = pi.by_name["grey"]
     said = pi.run(f"python3 {pi.share(PLAIN.encode())}").splitlines()
-    wanted = ["several panels match", "(64, 128) 127", "is 128x64, but spi0.1",
-              "from 0 to 127, not 128", "join the video group"]
+    wanted = ["several panels match", "did you mean ssd1327-128x128?", "(64, 128) 127",
+              "is 128x64, but spi0.1", "from 0 to 127, not 128", "join the video group"]
     assert len(said) == len(wanted) and all(map(str.__contains__, said, wanted)), said
     ramp = np.broadcast_to(np.arange(128, dtype=np.uint8)[:, None, None], (128, 64, 3))
     assert_shows(panel.look(), levels(panel.part, ramp, rotation=90))
     assert panel.inspect(CONTRAST["ssd1325"]) == bytes([9])
+
+
+IN_A_CONTAINER = """
+from luma.core.interface.serial import spi
+from luma.core.render import canvas
+from luma.oled.device import ssd1325
+
+device = ssd1325(spi(device=1))
+device.persist = True
+with canvas(device) as draw:
+    draw.rectangle((0, 0, 19, 9), fill="white")
+"""
+
+
+def test_a_container_with_a_read_only_sys_and_no_device_tree(pi):
+    panel = pi.by_name["grey"]
+    script = ("mount -t tmpfs -o ro none /sys/firmware; mount -o remount,bind,ro /sys\n"
+              "nhd-oled list; nhd-oled pattern --panel 2.7-12864ucy3\n"
+              f"nhd-oled luma python3 {pi.share(IN_A_CONTAINER.encode())}")
+    pi.run(f"echo 9 >{panel.brightness}")
+    *listed, warning = pi.run(f"unshare -m sh -e {pi.share(script.encode())}").splitlines()
+    assert len(listed) == 1 + len(OVERLAYS) and "/sys is read-only" in warning
+    assert "spi0.1 nhd-2.7-12864ucy3 spi 64x128 grey ok" in " ".join(" ".join(listed).split())
+    picture = np.zeros((64, 128, 3), np.uint8)
+    picture[:10, :20] = 255
+    assert_shows(panel.look(), levels(panel.part, picture))
 
 
 def test_every_colour_gets_the_grey_that_luma_gives_it(monkeypatch):

@@ -9,12 +9,9 @@ from nhdsim.board import Board
 from nhdsim.views import character
 from reference import assert_shows, encode, levels, random_picture
 
-PAIRS = [(part, bus) for part in (*parts.GRAPHIC, parts.CHARACTER) for bus in part.buses]
+PAIRS = [(part, bus) for part in (*parts.GRAPHIC, *parts.RELATIVES, parts.CHARACTER)
+         for bus in part.buses]
 ROWS = ["Over the real", "controllers: 0123456", "", "last row"]
-
-
-def overlay(part, bus, *parameters):
-    return ",".join([part.name + ("" if bus == "spi" else f"-{bus}"), *parameters])
 
 
 def draw(board, panel):
@@ -54,15 +51,15 @@ def compare(kinds, *overlays):
 
 
 def test_spi_3wire_i2c_and_6800_draw_as_on_the_stand_in_board():
-    compare(["pi3"], overlay(parts.WIDE, "spi", "no_font"),
-            overlay(parts.COLOUR, "3wire", "spi0-1", "reset_pin=17"),
-            overlay(parts.MONO, "i2c", "reset_pin=4"),
-            overlay(parts.CHARACTER, "6800-4bit", "dc_pin=18", "reset_pin=26"))
+    compare(["pi3"], parts.WIDE.overlay("spi", "no_font"),
+            parts.COLOUR.overlay("3wire", "spi0-1", "reset_pin=17"),
+            parts.MONO.overlay("i2c", "reset_pin=4"),
+            parts.CHARACTER.overlay("6800-4bit", "dc_pin=18", "reset_pin=26"))
 
 
 def test_8080_and_start_byte_spi_do_so_on_mainlines_tree():
-    compare(["pi3-mainline"], overlay(parts.MONO, "8080"),
-            overlay(parts.CHARACTER, "spi", "reset_pin=17"))
+    compare(["pi3-mainline"], parts.MONO.overlay("8080"),
+            parts.CHARACTER.overlay("spi", "reset_pin=17"))
 
 
 @pytest.mark.every_pi3
@@ -70,7 +67,7 @@ def test_8080_and_start_byte_spi_do_so_on_mainlines_tree():
 def test_every_module_on_every_bus(part, bus):
     """The trees differ in their SPI and I2C, and not in their GPIO."""
     is_parallel = wiring.usual(part, bus).is_parallel
-    compare(["pi3"] if is_parallel else ["pi3", "pi3-mainline"], overlay(part, bus))
+    compare(["pi3"] if is_parallel else ["pi3", "pi3-mainline"], part.overlay(bus))
 
 
 @pytest.mark.every_pi3
@@ -79,14 +76,14 @@ def test_the_newest_kernel_boots_there():
         build.kernel("7.3")
     except build.Unavailable:
         pytest.skip("Debian's archive no longer has Linux 7.3")
-    with Board(overlay(parts.WIDE, "spi"), overlay(parts.MONO, "i2c", "reset_pin=4"), board="pi3",
+    with Board(parts.WIDE.overlay("spi"), parts.MONO.overlay("i2c", "reset_pin=4"), board="pi3",
                kernel="7.3") as board:
         assert all(draw(board, panel).lit for panel in board.panels)
 
 
 @pytest.mark.every_pi3
 def test_a_bus_without_its_pins_reaches_nothing():
-    with Board(overlay(parts.WIDE, "spi", "no_font"), board="pi3",
+    with Board(parts.WIDE.overlay("spi", "no_font"), board="pi3",
                tree="&{/soc/gpio@7e200000/spi0-pins} { brcm,function = <0>; };") as board:
         board.run("nhd-oled text Hello; sleep 0.5")
         assert not board.panels[0].look().lit
@@ -96,7 +93,7 @@ def test_a_bus_without_its_pins_reaches_nothing():
 
 @pytest.mark.every_pi3
 def test_an_i2c_module_at_another_address_does_not_answer():
-    with Board(overlay(parts.MONO, "i2c"), board="pi3",
+    with Board(parts.MONO.overlay("i2c"), board="pi3",
                wired=[wiring.usual(parts.MONO, "i2c", unit=0x3D)]) as board:
         assert not board.panels[0].look().counters.bytes
         assert board.take_complaints("1-003c")
@@ -104,7 +101,7 @@ def test_an_i2c_module_at_another_address_does_not_answer():
 
 @pytest.mark.every_pi3
 def test_marks_count_instructions_and_the_guest_shuts_down():
-    with Board(overlay(parts.WIDE, "spi"), board="pi3", virtual_time=True) as board:
+    with Board(parts.WIDE.overlay("spi"), board="pi3", virtual_time=True) as board:
         loop = "i=0; while [ $i -lt 2000 ]; do i=$((i+1)); done; echo mark m >/dev/simboard\n"
         board.run(3 * loop + "nhd-oled text Hello; sleep 0.5")
         first, second = np.diff([mark.time_ns for mark in board.panels[0].take_marks()])
@@ -116,6 +113,6 @@ def test_marks_count_instructions_and_the_guest_shuts_down():
 
 def test_what_the_emulator_lacks_is_named():
     with pytest.raises(SimulatorError, match="not spi1"):
-        Board(overlay(parts.WIDE, "spi", "spi1-0"), board="pi3")
+        Board(parts.WIDE.overlay("spi", "spi1-0"), board="pi3")
     with pytest.raises(SimulatorError, match="kernels 6.12 and 7.3"):
-        Board(overlay(parts.WIDE, "spi"), board="pi3", kernel="debug")
+        Board(parts.WIDE.overlay("spi"), board="pi3", kernel="debug")

@@ -10,8 +10,9 @@ from nhdsim.firmware import flat_tree, overlay_params
 
 DIRECTORY = TOP / "dt-bindings/overlays"
 NAMES = sorted(path.stem for path in build.overlays().glob("*.dtbo") if "." not in path.stem)
-# The commit of release 0.1.0.
-RELEASE = "d001c61edf53f5384a6f532e2e4524d85841a023"
+# Between them, these have every piece that the others are made of.
+MAIN = ["nhd-2_23-12832umy3-i2c", "nhd-3_12-25664umy3", "nhd-2_7-12864umy3-8080",
+        "nhd-ssd1351-3wire", "nhd-ssd1306-6800", "nhd-us2066", "nhd-0420cw-ar3-6800-4bit"]
 
 
 def dtc(source, *options):
@@ -29,6 +30,7 @@ def board():
 compiled = functools.cache(build.overlay)
 
 
+@functools.cache
 def parameters(name, tree="raspberrypi"):
     return set(flat_tree.parse(compiled(name, tree)).child("__overrides__").properties)
 

@@ -42,7 +42,7 @@ def levels(part, picture, rotation=0, bits=32, rgb666=False, threshold=80):
     picture = np.rot90(through_rgb565(picture) if bits == 16 else picture, -rotation // 90)
     if part.chip == "ssd1351":
         return (picture if rgb666 else through_rgb565(picture)) >> 2
-    level = picture.max(axis=2) >= threshold if part.chip == "ssd1305" else grey_level(picture)
+    level = picture.max(axis=2) >= threshold if part.is_mono else grey_level(picture)
     return np.repeat(level[..., None], 3, axis=2).astype(np.uint8)
 
 

@@ -17,7 +17,7 @@
 #include <linux/hex.h>
 
 #include "drivers/text/parser.h"
-#include "drivers/text/us2066.h"
+#include "drivers/text/modules.h"
 
 static struct charoled_parser parser;
 static struct charoled_screen screen, aside;
@@ -53,7 +53,8 @@ static void probe(char *arguments)
 	size.rows = strtoul(arguments, NULL, 10);
 	parser = (struct charoled_parser) { };
 	frame = (struct charoled_frame) { };
-	chip = (struct us2066) { .size = size };
+	chip = (struct us2066) { .module = nhd_0420 };
+	chip.module.size = size;
 	rom = CHAROLED_ROM_B;
 	charoled_screen_init(&screen, size, &aside);
 	charoled_compose(&frame, &screen, rom);

@@ -4,25 +4,28 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 from collections.abc import Iterator
 from typing import Any
 
 from PIL import Image
 
-from ..device import Device
+from ..device import DIMMING_STEPS, Device
 from ..report import warn_once
 
-# luma's classes that can drive each chip.
+# luma's classes that can drive a chip, where there are more than the one with its name.
 CLASSES = {
     "ssd1305": {"ssd1305", "ssd1306"},
+    "ssd1309": {"ssd1309", "ssd1306"},
     "ssd1322": {"ssd1322", "ssd1322_nhd"},
-    "ssd1325": {"ssd1325"},
-    "ssd1351": {"ssd1351"},
 }
 # luma's weights, scaled to give a level from 0 to 15. The last term undoes Pillow's rounding.
 GREY_WEIGHTS = (306 / 16384, 601 / 16384, 117 / 16384, -0.5)
 SHADE_OF_LEVEL = [min(level, 15) * 17 for level in range(256)]
 SSD1351_ROWS = 128
+MASTER_CURRENT = 0xC7
+REFUSALS = {errno.EACCES: "this user may not write to its backlight: join the video group",
+            errno.EROFS: "/sys is read-only here, as it is in a container"}
 
 
 def in_luma_greys(image: Image.Image) -> Image.Image:
@@ -36,9 +39,10 @@ class Glass:
     def __init__(self, screen: Any, device: Device) -> None:
         self._screen, self._device = screen, device
         self._panel, self._chip = device.panel, device.panel.chip
-        self._mounting = sum(self._panel.cells("rotation"))
+        self._mounting = int(self._panel.read("rotation"))
         self._size = device.size[::-1] if self._mounting % 180 else device.size
-        self._first_brightness = device.brightness
+        self._first_brightness = self._contrast = device.brightness
+        self._master_current = 1.0
 
     def warn_of_differences(self) -> None:
         kinds = type(self._screen).__mro__
@@ -91,10 +95,22 @@ class Glass:
     def contrast(self, level: int) -> None:
         assert 0 <= level <= 255, f"the contrast runs from 0 to 255, not {level}"
         most = self._device.max_brightness
-        # The other chips take luma's number as it is. Its 0 is dim, where the driver's is off.
-        wanted = round(level * most / 255) if self._chip == "ssd1351" else min(int(level), most)
+        # The other chips take luma's number as it is.
+        self._contrast = level * most / 255 if self._chip == "ssd1351" else min(int(level), most)
+        self._set_brightness()
+
+    def takes_command(self, *values: int) -> bool:
+        """Carries out the one raw command that programs dim with. False for any other."""
+        if self._chip not in ("ssd1322", "ssd1351") or values[:-1] != (MASTER_CURRENT,):
+            return False
+        self._master_current = (values[-1] % 16 + 1) / 16
+        self._set_brightness()
+        return True
+
+    def _set_brightness(self) -> None:
+        # luma's 0 is the dimmest, where the driver's is off.
         with self._if_allowed():
-            self._device.brightness = max(wanted, 1)
+            self._device.brightness = max(self._contrast * self._master_current, 1 / DIMMING_STEPS)
 
     def hide(self) -> None:
         with self._if_allowed():
@@ -117,6 +133,8 @@ class Glass:
     def _if_allowed(self) -> Iterator[None]:
         try:
             yield
-        except PermissionError:
+        except OSError as error:
+            if error.errno not in REFUSALS:
+                raise
             warn_once(f"contrast(), hide() and show() do nothing on {self._panel.name}, "
-                      "because this user may not write to its backlight: join the video group")
+                      f"because {REFUSALS[error.errno]}")

@@ -101,9 +101,9 @@ def _bitbang(gpio: object = None, *_: object, SCLK: int = 0, CE: int = 0, **__: 
 
 
 def _bitbang_6800(gpio: object = None, *_: object, RS: int = 22, **__: object) -> Place:
-    parallel = [panel for panel in panels() if panel.cells("data-gpios")]
+    parallel = [panel for panel in panels() if "data" in panel.pins]
     if len(parallel) > 1:
-        parallel = [panel for panel in parallel if panel.cells("dc-gpios")[1] == RS]
+        parallel = [panel for panel in parallel if panel.pins["dc"] == (RS,)]
     return Place(f"a parallel bus with D/C on GPIO {RS}", parallel.__contains__, None, not gpio)
 
 

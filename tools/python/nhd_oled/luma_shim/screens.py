@@ -45,8 +45,10 @@ def _constructor(original: Method) -> Method:
 def _silent_at_start(original: Method) -> Method:
     """The kernel has set the chip up, so luma's set-up is dropped with no warning."""
     @functools.wraps(original)
-    def send(self: Any, *arguments: object, **options: object) -> None:
-        if not (_glass(self) and self.nhd_starting):
+    def send(self: Any, *arguments: Any, **options: object) -> None:
+        glass = _glass(self)
+        is_command = original.__name__ == "command"
+        if not (glass and (self.nhd_starting or is_command and glass.takes_command(*arguments))):
             original(self, *arguments, **options)
 
     return send

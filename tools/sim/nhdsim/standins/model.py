@@ -65,7 +65,7 @@ class Snapshot:
 def library() -> ctypes.CDLL:
     models = ctypes.CDLL(str(build.models()))
     signatures: dict[str, list[type | None]] = {
-        "new": [c_void_p, c_void_p, c_int, c_int, c_void_p, c_uint64],
+        "new": [c_void_p, c_void_p, c_int, c_int, c_void_p, c_void_p, c_uint64],
         "free": [None, c_void_p],
         "play": [c_size_t, c_void_p, c_int, c_void_p, c_size_t, c_uint64],
         "send": [None, c_void_p, c_bool, c_char_p, c_size_t],
@@ -97,7 +97,8 @@ class Model:
                              len(wiring.data), *wiring.data[:8])
         chip = ctypes.c_char.in_dll(self._library, f"chip_{self.part.chip}")
         self.handle = self._library.model_new(ctypes.addressof(chip), self.part.width,
-                                              self.part.height, wires, now_ns)
+                                              self.part.height, (c_int * 7)(*self.part.glass),
+                                              wires, now_ns)
 
     def __del__(self) -> None:
         self._library.model_free(getattr(self, "handle", None))

@@ -1,0 +1,1 @@
+../../tools/python/nhd_oled/names.py
