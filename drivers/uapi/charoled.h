@@ -47,7 +47,7 @@
 #define CHAROLED_DOT_SCROLL		'T'	/* how many dots to the left of their place */
 #define CHAROLED_WIDE_ON		'W'	/* the 6-dot font */
 #define CHAROLED_WIDE_OFF		'w'
-#define CHAROLED_INVERTING_ON		'J'	/* a third kind of cursor */
+#define CHAROLED_INVERTING_ON		'J'	/* probably only hides the underline */
 #define CHAROLED_INVERTING_OFF		'j'
 #define CHAROLED_GLYPH_BLINK_ON		'E'
 #define CHAROLED_GLYPH_BLINK_OFF	'e'

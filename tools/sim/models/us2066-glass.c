@@ -153,11 +153,12 @@ static int dot_level(const struct character_chip *chip, int segment, int common)
 		return 0;
 	if (dots == UNKNOWN)
 		return (segment + common) % 2;
+	/* By the datasheet B/W inverts the cell. An owner found that it only hides the underline. */
 	if (at_cursor && !chip->bw && chip->c && slice.dot_row == DOTS_DOWN - 1)
 		return chip->rev ? 0 : STEADY;
-	if (on ? glyph_blinks(chip, dots, place.bit) : at_cursor && !chip->bw && chip->b)
+	if (on ? glyph_blinks(chip, dots, place.bit) : at_cursor && chip->b)
 		return BLINKING;
-	return (on != chip->rev) != (at_cursor && chip->bw) ? STEADY : 0;
+	return on != chip->rev ? STEADY : 0;
 }
 
 void draw_characters(struct model *model, uint8_t *levels)

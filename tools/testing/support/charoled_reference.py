@@ -221,11 +221,8 @@ class Screen:
             cells = [self.cell_levels(cell) for cell in self.row(y)]
             if y == self.y and self.cursor_column() < self.columns:
                 cursor = cells[self.cursor_column()]
-                if self.shows("J"):
-                    cursor ^= cursor != BLINKING
-                else:
-                    cursor[(cursor == 0) & self.shows("B")] = BLINKING
-                    cursor[7] = 1 if self.shows("C") else cursor[7]
+                cursor[(cursor == 0) & self.shows("B")] = BLINKING
+                cursor[7] = 1 if self.shows("C") and not self.shows("J") else cursor[7]
             moves = self.scrolled if self.tall else self.scrolled >> y & 1
             strips.append(np.roll(np.hstack(cells), -self.dots * bool(moves), 1).repeat(height, 0))
         levels = np.vstack(strips)[:, :5 * self.width]

@@ -170,8 +170,7 @@ def test_hiding_and_showing_the_cursor(display):
     blinking = display.write(f"{L}c{L}B").cells()
     assert np.array_equal(display.write("\x1b[?25l").cells(), plain)
     assert np.array_equal(display.write("\x1b[?25h").cells(), blinking)
-    plain[0, 1] ^= 1
-    assert np.array_equal(display.write(f"\x1b[?25l\x1b[D{L}J").cells(), plain)
+    assert np.array_equal(display.write(f"\x1b[?25l{L}J").cells(), blinking)
 
 
 def test_the_alternate_screen_gives_everything_back(display):

@@ -69,10 +69,11 @@ def test_the_six_dot_font_has_a_space_on_the_left_or_a_custom_dot():
     assert not seen[..., 96:].any()
 
 
-def test_the_inverting_cursor_overrules_the_others():
-    expected = Chip().dots()
-    expected[1, :, 10:15] ^= STEADY
-    assert np.array_equal(Chip().do("2a 0b 28 0f a2").dots(), expected)
+def test_the_inverting_cursor_inverts_nothing_as_an_owner_found():
+    assert np.array_equal(Chip().do("2a 0b 28 0e a2").dots(), Chip().dots())
+    blinking = Chip().do("0d a2").dots()
+    assert BLINKING in blinking
+    assert np.array_equal(Chip().do("2a 0b 28 0f a2").dots(), blinking)
 
 
 def test_blinking_glyphs():
