@@ -3,9 +3,7 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
-LIVE_TREE = Path("/sys/firmware/devicetree/base")
 HEADER_GPIOS = frozenset(range(28))
 SHORT_HEADER_GPIOS = frozenset({2, 3, 4, 7, 8, 9, 10, 11, 14, 15, 17, 18, 22, 23, 24, 25, 27})
 MODULE_GPIOS = frozenset(range(46))
@@ -48,8 +46,3 @@ def from_model(model: str) -> Board:
             return Board("this " + model.partition(" Rev")[0], chip, frozenset(filters.split()),
                          gpios)
     return Board()
-
-
-def this() -> Board:
-    model = LIVE_TREE / "model"
-    return from_model(model.read_text(errors="replace").strip("\0\n") if model.exists() else "")

@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import InstallError, buses, overlay_files, request
+import catalogue
+
+from . import InstallError, buses, overlay_files
 from .boot_settings import BootSettings, Load
 from .config_txt import ConfigTxt
 from .request import Request
@@ -13,18 +15,20 @@ from .transaction import Transaction
 
 # Debian writes config.txt afresh at each kernel upgrade, and appends this file to it.
 DEBIAN_ADDITIONS = Path("/etc/default/raspi-firmware-custom")
+DEBIAN_REMARK = f"# nhd-oled: make any change in {DEBIAN_ADDITIONS} too, or it will be lost"
 # Volumio and older Ubuntu replace config.txt, and keep the file of this name that it includes.
 OWNERS_FILES = ("userconfig.txt", "usercfg.txt")
 
 
 def homes(settings: BootSettings) -> list[Path]:
-    """The files that should have our block."""
+    """The files that should have our block. A second one is made afresh from the first."""
     config = settings.config
     for line in settings.lines:
         if line.key == "include" and line.value in OWNERS_FILES and line.is_certain:
             return [config.with_name(line.value)]
     is_generated = DEBIAN_ADDITIONS.name.encode() in config.read_bytes()
-    return [DEBIAN_ADDITIONS, config] if is_generated else [config]
+    additions = settings.root / DEBIAN_ADDITIONS.relative_to("/")
+    return [additions, config] if is_generated else [config]
 
 
 def _files(settings: BootSettings) -> list[Path]:
@@ -43,30 +47,34 @@ def check_editable(settings: BootSettings) -> None:
         _read(path)
 
 
+def passing_change(settings: BootSettings) -> str:
+    """What to say if a kernel upgrade would undo a change that was made to our block."""
+    lasting, *others = homes(settings)
+    if others and _read(others[0]).own_settings() != _read(lasting).own_settings():
+        return (f"the nhd-oled block in {others[0]} differs from that in {lasting}, which will "
+                "replace it at the next kernel upgrade. Make the same change in both.")
+    return ""
+
+
 def _backup(path: Path) -> Path:
     return path.with_name(path.name + ".nhd-oled-backup")
 
 
 def loaded_by_hand(settings: BootSettings, wanted: Request) -> Load | None:
     for load in settings.loads():
-        if load.line.is_certain and wanted.is_loaded_by(load.name):
-            if wanted.parameters:
+        if load.line.is_certain and wanted.is_loaded_by(load):
+            if wanted.has_own_parameters:
                 raise InstallError(f"{load.line}, already loads {load.name}: "
                                    "put the parameters there, or delete that line")
             return load
     return None
 
 
-def panels_in_block(settings: BootSettings) -> list[Request]:
-    found = (request.from_config(load.name, load.parameters) for load in settings.loads(ours=True))
-    return [panel for panel in found if panel]
-
-
 def _brought_up_to_date(line: str, mainline: bool) -> str:
     """Release 0.1.0 wrote names with dots, and knew only the Raspberry Pi kernel's spi1."""
     if match := re.match(r"dtoverlay=(nhd-[^,:\s]+)", line):
-        panel = request.from_config(match[1], {})
-        return line.replace(match[1], panel.overlay.name, 1) if panel else line
+        overlay = catalogue.overlay_for(match[1], ())
+        return line.replace(match[1], overlay.name, 1) if overlay else line
     match = re.fullmatch(r"dtoverlay=spi1-(\d)cs", line)
     return buses.spi1_line(int(match[1]), mainline) if match else line
 
@@ -88,7 +96,8 @@ def write_block(transaction: Transaction, settings: BootSettings, lines: Sequenc
         if path not in homes(settings):
             _remove_from(transaction, path)
         elif text.own_settings() != lines:
-            _save(transaction, path, text, text.with_block(lines))
+            remarks = [DEBIAN_REMARK] if path in homes(settings)[1:] else []
+            _save(transaction, path, text, text.with_block([*remarks, *lines]))
 
 
 def upgrade_block(transaction: Transaction, settings: BootSettings) -> None:

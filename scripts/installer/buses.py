@@ -2,7 +2,7 @@
 """A board's SPI and I2C buses: which it has, their pins, and the lines that switch them on."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from . import InstallError
 from .board import MODULE_GPIOS
@@ -22,6 +22,7 @@ MAINLINE_SPI1 = "nhd-oled-spi1"
 class Bus:
     gpios: dict[str, int]  # by signal; empty if they are not known
     line: str = ""  # what config.txt still needs
+    source: Load | None = None  # the owner's line that sets it up
 
 
 def _spi_gpios(name: str, settings: BootSettings) -> tuple[int, ...]:
@@ -41,9 +42,14 @@ def _i2c_gpios(name: str, settings: BootSettings) -> dict[str, int]:
     return {} if data is None else {"SDA": data, "SCL": data + 1}
 
 
+def _software_path(number: int) -> str:
+    """The node that i2c-gpio makes. Linux numbers the bus after it, but it gets no alias."""
+    return f"/i2c@{number:x}"
+
+
 def set_up_by(load: Load, settings: BootSettings) -> tuple[str, dict[str, int]] | None:
     """The bus that an overlay such as spi1-2cs or i2c3 is for, and the pins that it gives it."""
-    name = load.name.removesuffix("-pi5")
+    name = load.plain_name
     if name == MAINLINE_SPI1:
         name = "spi1-" + max(["1cs", *load.parameters.keys() & {"2cs", "3cs"}])
     if match := re.fullmatch(r"(spi\d)-(\d)cs", name):
@@ -52,6 +58,9 @@ def set_up_by(load: Load, settings: BootSettings) -> tuple[str, dict[str, int]] 
             gpios.pop("MISO", None)
         return match[1], {signal: load.number(f"cs{signal[2:]}_pin", gpio)
                           for signal, gpio in gpios.items()}
+    if name == "i2c-gpio":
+        return _software_path(load.number("bus", 0)), {"SDA": load.number("i2c_gpio_sda", 23),
+                                                       "SCL": load.number("i2c_gpio_scl", 24)}
     if re.fullmatch(r"i2c\d", name):
         moved = re.findall(r"pins_(\d+)_(\d+)", " ".join(load.parameters))
         return name, (dict(zip(("SDA", "SCL"), map(int, moved[-1]))) if moved
@@ -63,6 +72,21 @@ def _as_configured(name: str, settings: BootSettings) -> tuple[Load, dict[str, i
     found = [(load, bus[1]) for load in settings.loads()
              if load.line.is_certain and (bus := set_up_by(load, settings)) and bus[0] == name]
     return found[-1] if found else None
+
+
+def on_software_bus(request: Request, settings: BootSettings) -> Request:
+    """Leads i2c4 to the owner's i2c-gpio bus of that number, where the overlay would lead it to
+    the hardware's."""
+    named = re.fullmatch(r"i2c(\d)", request.i2c_bus)
+    if not named or _as_configured(request.i2c_bus, settings):
+        return request
+    path = _software_path(int(named[1]))
+    configured = _as_configured(path, settings)
+    if not configured or "bus" not in configured[0].parameters:
+        return request
+    others = {name: value for name, value in request.parameters.items()
+              if not name.startswith("i2c")}
+    return replace(request, parameters=others | {"i2c-path": path})
 
 
 def spi1_line(selects: int, mainline: bool) -> str:
@@ -90,7 +114,7 @@ def _spi(name: str, selects: int, settings: BootSettings, mainline: bool) -> Bus
             raise InstallError(f"{load.line}, loads {load.name}, so there is no {name}-"
                                f"{selects - 1}. Give it {selects} chip selects, or, if that one "
                                "is the font ROM's, leave the ROM out with no_font")
-        return Bus(given)
+        return Bus(given, source=load)
     if name == "spi0":
         return Bus(_by_signal(gpios, 2))
     line = (spi1_line(selects, mainline) if name == "spi1" else
@@ -100,7 +124,7 @@ def _spi(name: str, selects: int, settings: BootSettings, mainline: bool) -> Bus
 
 def _i2c(name: str, settings: BootSettings, mainline: bool) -> Bus:
     if configured := _as_configured(name, settings):
-        return Bus(configured[1])
+        return Bus(configured[1], source=configured[0])
     board, gpios = settings.board, _i2c_gpios(name, settings)
     instead = f"Leave {name} out, and use i2c1 on GPIO 2 and 3"
     if name == "i2c1" or not re.fullmatch(r"i2c[02-6]", name):

@@ -10,7 +10,10 @@ BEGIN = "# nhd-oled: begin"
 END = "# nhd-oled: end"
 LONGEST_LINE = 98
 BYTE_ORDER_MARK = "\xef\xbb\xbf"
-OWN_LINE = re.compile(r"dtoverlay=(nhd-|(spi[12]-\dcs(-pi5)?|i2c\d)$)|dtparam=|\[all\]$")
+MARK_DOUBT = "the firmware may skip it, as it follows a byte-order mark"
+MARK_CURE = "put an empty line above it, or save the file without that mark"
+OWN_LINE = re.compile(r"dtoverlay=(nhd-|(spi[12]-\dcs(-pi5)?|i2c\d)$)|dtparam=|\[all\]$"
+                      r"|# nhd-oled: (?!begin|end)")
 
 
 def overlay_lines(overlay: str, parameters: Sequence[str]) -> list[str]:
@@ -33,10 +36,15 @@ def split_lines(content: bytes) -> list[str]:
     return re.findall(r"[^\n]*\n|[^\n]+", content.decode("latin-1"))
 
 
+def why_not_plain_text(content: bytes) -> str:
+    if b"\0" in content:
+        return "is UTF-16 or binary"
+    return "has lines that end in CR alone" if re.search(b"\r[^\r\n]", content) else ""
+
+
 class ConfigTxt:
     def __init__(self, content: bytes, name: str = "config.txt") -> None:
-        if b"\0" in content or re.search(b"\r[^\r\n]", content):
-            fault = "is UTF-16 or binary" if b"\0" in content else "has lines that end in CR alone"
+        if fault := why_not_plain_text(content):
             raise InstallError(f"{name} {fault}: save it as plain text, then try again")
         self.lines = split_lines(content)
         self.newline = "\r\n" if 2 * content.count(b"\r\n") > content.count(b"\n") else "\n"
@@ -52,7 +60,7 @@ class ConfigTxt:
     def own_settings(self) -> list[str]:
         """What our block says, with any changes that the user made to it."""
         settings = map(trimmed, self.lines[self.start:self.stop])
-        return [line for line in settings if OWN_LINE.match(line) and line != "[all]"]
+        return [line for line in settings if OWN_LINE.match(line) and line.startswith("dt")]
 
     def with_each_setting(self, change: Callable[[str], str]) -> bytes:
         """The file, with each line of our block changed where it stands."""

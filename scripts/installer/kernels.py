@@ -2,13 +2,14 @@
 """The installed kernels, their header packages, and the DKMS builds for them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from . import TOP, InstallError
 from .boot_settings import BootSettings
+from .progress import shown_as
 from .transaction import Transaction, run
 
 MODULES = Path("/lib/modules")
@@ -18,6 +19,13 @@ OLDEST = (6, 12)
 KERNELS_32_BIT: dict[int | None, tuple[str, str]] = {
     2836: ("rpi-v7", "kernel7.img"), 2837: ("rpi-v7", "kernel7.img"),
     2711: ("rpi-v7l", "kernel7l.img")}
+
+# By a pattern for the flavour, which tells the system.
+NEWER_KERNELS = [
+    (r"rpi-|v\d", "Run 'sudo apt update' and 'sudo apt full-upgrade', and reboot."),
+    ("raspi|generic|lowlatency",
+     "Upgrade to Ubuntu 25.04 or later; on a PC, linux-generic-hwe-24.04 is enough."),
+    ("", "Install a newer one: Debian 13 has it, and so has Debian 12's backports archive.")]
 
 
 def dkms_setting(name: str) -> str:
@@ -55,8 +63,12 @@ class Kernel:
     def obstacle(self) -> str:
         """Why we cannot build for it, and what to do; empty if we can."""
         if not self.is_supported:
-            return (f"Linux {self.release} is older than {OLDEST[0]}.{OLDEST[1]}. "
-                    "Use a newer kernel (on Raspberry Pi OS: sudo apt full-upgrade).")
+            cure = next(cure for pattern, cure in NEWER_KERNELS if re.match(pattern, self.flavour))
+            return f"Linux {self.release} is older than {OLDEST[0]}.{OLDEST[1]}. {cure}"
+        if not self.has_headers and self.release.endswith("+"):
+            return (f"Linux {self.release} came from rpi-update or was built by hand, so no "
+                    "package has its headers. Install them yourself, or go back to the packaged "
+                    "kernel with 'sudo apt install --reinstall raspi-firmware', and reboot.")
         if not self.has_headers:
             return (f"Linux {self.release} has no headers, and apt does not offer {self.headers}. "
                     "Upgrade to a kernel that has them.")
@@ -94,12 +106,15 @@ def _way_off_the_64_bit_kernel(kernels: Sequence[Kernel], settings: BootSettings
     return "Install 64-bit Raspberry Pi OS."
 
 
-def buildable(kernels: Sequence[Kernel], running: Kernel,
-              settings: BootSettings | None) -> list[Kernel]:
-    """Those that we can build for. The one that will boot next must be among them."""
+def buildable(kernels: Sequence[Kernel], running: Kernel, settings: BootSettings | None,
+              hopeful: Collection[Kernel] = ()) -> list[Kernel]:
+    """Those that we can build for, with those whose headers are still hoped for.
+
+    The one that will boot next must be among them.
+    """
     if not kernels:
         raise InstallError(f"no kernel is installed: {MODULES} has none")
-    usable = [kernel for kernel in kernels if not kernel.obstacle]
+    usable = [kernel for kernel in kernels if not kernel.obstacle or kernel in hopeful]
     same_flavour = [kernel for kernel in kernels if kernel.flavour == running.flavour]
     if not usable or (same_flavour and same_flavour[-1] not in usable):
         needed = (same_flavour or kernels)[-1]
@@ -144,9 +159,14 @@ def has_modules(kernel: Kernel, version: str) -> bool:
 
 
 def build_modules(kernel: Kernel, version: str) -> None:
-    print(f"Building the drivers for Linux {kernel.release}")
+    def files_done() -> str:
+        sources = list((DKMS_STATE / version / "build").glob("drivers/*/*.c"))
+        done = sum(path.with_suffix(".o").exists() for path in sources)
+        return f"{done} of {len(sources)} files" if done else ""
+
     try:
-        run("dkms", "install", f"nhd-oled/{version}", "-k", kernel.release, "--force")
+        with shown_as(f"Building the drivers for Linux {kernel.release}", files_done):
+            run("dkms", "install", f"nhd-oled/{version}", "-k", kernel.release, "--force")
     except InstallError as error:
         # The log is about to be removed with the rest.
         log = DKMS_STATE / version / "build/make.log"

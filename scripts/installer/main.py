@@ -14,11 +14,15 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from . import TOP, InstallError, board, boot, kernels, overlay_files, packages, request
-from .boot_settings import BootSettings, find_config
+import catalogue
+
+from . import TOP, InstallError, boot, kernels, lasting, overlay_files, packages, request
+from .boot_settings import BootSettings, of_machine
 from .panel_setup import PanelSetup
+from .progress import shown_as
 from .transaction import Transaction, run
 
 PREFIX = "/usr/local"
@@ -27,6 +31,7 @@ RECORD = Path("/var/lib/nhd-oled/installed.json")
 TOOLS = ["dkms", "device-tree-compiler", "gcc", "libc6-dev", "make"]
 # The command loads these when it needs them, and does without if they are missing.
 EXTRAS = ["fonts-dejavu-core", "libharfbuzz0b", "librsvg2-2"]
+RUNNING = kernels.Kernel(os.uname().release)
 INTERRUPTS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -46,21 +51,31 @@ class Record:
             raise InstallError(f"{RECORD} is damaged: delete it, then run make install") from None
 
 
-def _add_packages(transaction: Transaction) -> list[str]:
-    """Installs the build tools and kernel headers, and returns the ones that were missing."""
-    present = packages.installed()
+def _first_offered(names: list[str], present: set[str]) -> list[str]:
+    """One of a package's possible names, unless it is installed or apt has none."""
+    return list(filter(packages.offered, names))[:1] if present.isdisjoint(names) else []
+
+
+def _add_packages(transaction: Transaction, settings: BootSettings | None) -> list[str]:
+    """Installs the build tools and kernel headers, and returns the ones that were missing.
+
+    A kernel that they would not help is refused first.
+    """
+    every, present = kernels.installed(), packages.installed()
+    supported = [kernel for kernel in every if kernel.is_supported]
+    bare = [kernel for kernel in supported if not kernel.has_headers]
+    kernels.buildable(every, RUNNING, settings, hopeful=bare)
+
     needed = TOOLS + re.sub("#.*", "", (TOP / "tools/nhd-oled/build-depends").read_text()).split()
     missing = [name for name in needed if name not in present]
-    supported = [kernel for kernel in kernels.installed() if kernel.is_supported]
-    if missing or not all(kernel.has_headers for kernel in supported):
+    if missing or bare:
         packages.refresh()
     missing += [name for name in EXTRAS if name not in present and packages.offered(name)]
-    for kernel in supported:
-        if not kernel.has_headers and packages.offered(kernel.headers):
-            missing.append(kernel.headers)
-        if present.isdisjoint(kernel.tracking_headers):
-            missing += [name for name in kernel.tracking_headers if packages.offered(name)][:1]
-    missing = list(dict.fromkeys(missing))
+    headers = {kernel: _first_offered([kernel.headers] if kernel in bare else [], set())
+               + _first_offered(kernel.tracking_headers, present) for kernel in supported}
+    kernels.buildable(every, RUNNING, settings, hopeful=[one for one in bare if headers[one]])
+
+    missing = list(dict.fromkeys(chain(missing, *headers.values())))
     if missing:
         packages.add(transaction, missing)
     return missing
@@ -68,9 +83,9 @@ def _add_packages(transaction: Transaction) -> list[str]:
 
 def _stage(scratch: Path, settings: BootSettings | None) -> dict[Path, Path]:
     """Builds the files to install, and returns each one's source by its destination."""
-    print("Building the command and the overlays")
     root = scratch / "root"
-    run(TOP / "scripts/packaging/stage", root, PREFIX)
+    with shown_as("Building the command and the overlays"):
+        run(TOP / "scripts/packaging/stage", root, PREFIX)
     files = {"/" / path.relative_to(root): path for path in root.rglob("*")
              if path.is_file() or path.is_symlink()}
     if settings:
@@ -80,8 +95,10 @@ def _stage(scratch: Path, settings: BootSettings | None) -> dict[Path, Path]:
 
 
 def _boot_settings() -> BootSettings | None:
-    config = find_config()
-    return BootSettings(config, board.this()) if config else None
+    """Refuses a machine that would not keep a change."""
+    settings = of_machine()
+    lasting.check(Path("/"), settings)
+    return settings
 
 
 def _reload_services() -> None:
@@ -104,8 +121,8 @@ def _remove(transaction: Transaction, files: set[str], directories: list[str]) -
 
 def _install_software(transaction: Transaction, settings: BootSettings | None) -> None:
     old = Record.load()
-    added = _add_packages(transaction)
-    usable = kernels.buildable(kernels.installed(), kernels.Kernel(os.uname().release), settings)
+    added = _add_packages(transaction, settings)
+    usable = kernels.buildable(kernels.installed(), RUNNING, settings)
     for kernel in kernels.installed():
         if kernel not in usable:
             print(f"Skipping a kernel: {kernel.obstacle.partition('. ')[0]}")
@@ -131,6 +148,7 @@ def _install_software(transaction: Transaction, settings: BootSettings | None) -
     _remove(transaction, stale, old.directories)
     if unbuilt:
         transaction.on_failure(kernels.remove_modules)
+        print(f"Kernels to build for: {len(unbuilt)}. Each takes a minute or more.")
     for kernel in unbuilt:
         kernels.build_modules(kernel, version)
 
@@ -186,7 +204,7 @@ def _read_arguments() -> Callable[[Transaction], str]:
         return partial(install, request.parse(given.panel, given.bus, given.params))
     if RECORD.exists() and not given.bus and not given.params:
         return partial(install, None)
-    raise InstallError(f"name the panel: sudo make install PANEL=<part>\n{request.choices()}")
+    raise InstallError(f"name the panel: sudo make install PANEL=<part>\n{catalogue.choices()}")
 
 
 def _carry_out(action: Callable[[Transaction], str]) -> int:

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Which set of overlays the boot partition needs, and where its firmware looks for them."""
 
+import os
 from pathlib import Path
 
-from .board import LIVE_TREE
 from .boot_settings import BootSettings
 
 # How the names of each chip's trees start.
@@ -18,6 +18,11 @@ def _is_mainline(tree: Path) -> bool:
                                               and b"__overrides__" not in content)
 
 
+def _system_prefix(settings: BootSettings) -> str:
+    default = "upstream/" if settings.value("upstream_kernel") == "1" else ""
+    return settings.value("os_prefix", default)
+
+
 def _base_trees(settings: BootSettings, prefix: str) -> list[Path]:
     if chosen := settings.value("device_tree"):
         tree = settings.path(prefix + chosen)
@@ -27,19 +32,19 @@ def _base_trees(settings: BootSettings, prefix: str) -> list[Path]:
     return [tree for tree in boot.rglob("*.dtb") if str(tree.relative_to(boot)).startswith(starts)]
 
 
-def live_tree_is_mainline() -> bool:
-    labels = LIVE_TREE / "__symbols__"
+def _live_tree_is_mainline(settings: BootSettings) -> bool:
+    labels = settings.live_tree / "__symbols__"
     return (labels / "spi").exists() and not (labels / "spi0").exists()
 
 
 def boots_mainline(settings: BootSettings) -> bool:
     """Whether the next boot has one of mainline's trees, as Debian's own kernel does."""
     prefers_mainline = settings.value("upstream_kernel") == "1"
-    prefix = settings.value("os_prefix", "upstream/" if prefers_mainline else "")
+    prefix = _system_prefix(settings)
     kinds = set(map(_is_mainline, _base_trees(settings, prefix) or _base_trees(settings, "")))
     if len(kinds) == 1:
         return kinds.pop()
-    return prefers_mainline or (not kinds and live_tree_is_mainline())
+    return prefers_mainline or (not kinds and _live_tree_is_mainline(settings))
 
 
 def prefixes(settings: BootSettings) -> list[str]:
@@ -53,6 +58,14 @@ def prefixes(settings: BootSettings) -> list[str]:
            for system in (*settings.possible_values("os_prefix"), "upstream/")
            if (readme := settings.path(f"{system}{folder}README")) and readme.exists()}
     return sorted(shared | own)
+
+
+def loaded_file(settings: BootSettings, name: str) -> Path:
+    """Where the firmware looks for an overlay. It takes a name with a dot as a whole file name."""
+    boot, shared = settings.config.parent, settings.value("overlay_prefix", "overlays/").lstrip("/")
+    own = _system_prefix(settings).lstrip("/") + shared
+    prefix = own if os.path.exists(boot / f"{own}README") else shared
+    return boot / f"{prefix}{name}{'' if '.' in name else '.dtbo'}"
 
 
 def copies(settings: BootSettings, shared_files: Path, mainline: bool) -> dict[Path, Path]:

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian packages: what is installed, what apt offers, and adding what is missing."""
 
+import re
 import subprocess
 from collections.abc import Sequence
 
 from . import InstallError
+from .progress import shown_as
 from .transaction import Transaction, run
 
 
@@ -23,12 +25,14 @@ def offered(name: str) -> bool:
     native = run("dpkg", "--print-architecture").strip()
     shown = subprocess.run(["apt-cache", "-o", "APT::Cmd::Pattern-Only=true", "show", name],
                            capture_output=True, text=True).stdout
-    return f"\nArchitecture: {native}\n" in shown and "\nFilename: " in shown
+    return any(re.search(f"^Architecture: (all|{native})$", version, re.M)
+               and "\nFilename: " in version for version in shown.split("\n\n"))
 
 
 def refresh() -> None:
     try:
-        run("apt-get", "update")
+        with shown_as("Updating apt's lists"):
+            run("apt-get", "update")
     except InstallError:
         print("apt-get update failed, so apt's lists may be out of date.")
 
@@ -43,6 +47,6 @@ def add(transaction: Transaction, names: Sequence[str]) -> None:
         if added:
             run("dpkg", "--purge", *added)
 
-    print(f"Installing {', '.join(names)}")
     transaction.on_failure(take_back)
-    run("apt-get", "install", "--yes", "--no-remove", "--no-install-recommends", *names)
+    with shown_as(f"Installing {', '.join(names)}"):
+        run("apt-get", "install", "--yes", "--no-remove", "--no-install-recommends", *names)

@@ -3,9 +3,9 @@
 
 from pathlib import Path
 
-from . import InstallError, boot, overlay_files, request, wiring
-from .board import LIVE_TREE
+from . import InstallError, boot, overlay_files, printable, request, wiring_text
 from .boot_settings import BootSettings
+from .config_txt import MARK_CURE, MARK_DOUBT
 from .plan import Plan
 from .request import Request
 from .transaction import Transaction
@@ -21,14 +21,12 @@ class PanelSetup:
         boot.check_editable(settings)
         self._settings, self._wanted = settings, wanted
         self._by_hand = boot.loaded_by_hand(settings, wanted) if wanted else None
-        self._kept = boot.panels_in_block(settings)
+        self._kept = settings.loads(ours=True)
         self._new: Plan | None = None
         if wanted and not self._by_hand and (
-                wanted.parameters or all(old.overlay != wanted.overlay for old in self._kept)):
+                wanted.has_own_parameters or not any(map(wanted.is_loaded_by, self._kept))):
             self._new, self._kept = Plan(wanted, settings), []
-        if self._by_hand:
-            own = request.from_config(self._by_hand.name, self._by_hand.parameters)
-            self._kept += [own] if own else []
+        self._kept += [self._by_hand] if self._by_hand else []
 
     def write(self, transaction: Transaction) -> None:
         if self._new:
@@ -38,23 +36,36 @@ class PanelSetup:
 
     def advice(self) -> list[str]:
         plans, warnings = [self._new] if self._new else [], self._system_warnings()
-        for panel in self._kept:
+        for load in self._kept:
             try:
-                plans.append(Plan(panel, self._settings))
+                if panel := request.from_config(load):
+                    plans.append(Plan(panel, self._settings, load))
             except InstallError as error:
-                warnings.append(f"{panel.overlay.name} will not work as config.txt has it: {error}")
+                warnings.append(f"{load.name} will not work as config.txt has it: {error}")
         warnings += [warning for plan in plans for warning in plan.warnings()]
-        said = [wiring.describe(plan.request, plan.wires) for plan in plans
+        said = [wiring_text.describe(plan) + "\n" for plan in plans
                 if self._wanted and plan.request.overlay == self._wanted.overlay]
+        said.append("To see the wiring again, with a picture: nhd-oled wiring -o wiring.svg")
         if self._by_hand:
             said.append(f"{self._by_hand.line}, already loads this panel, and is left as it is.")
-        return said + [f"Warning: {warning}" for warning in warnings]
+        lasting, *others = boot.homes(self._settings)
+        if others and not self._by_hand:
+            said.append(f"Each kernel upgrade makes {others[0]} afresh from {lasting}, so make any "
+                        "change to the nhd-oled block in both.")
+        return said + [printable(f"Warning: {warning}") for warning in warnings]
 
     def _system_warnings(self) -> list[str]:
-        found = [f"{load.line}, loads {load.name} by its old name. Write "
-                 f"{load.name.replace('.', '_')} there." for load in self._settings.loads()
-                 if "." in load.name and request.from_config(load.name, {})]
-        if LIVE_TREE.is_dir() and not (LIVE_TREE / "__symbols__").is_dir() \
+        found, tree = [], self._settings.live_tree
+        for load in self._settings.loads():
+            panel = request.from_config(load)
+            if panel and "." in load.name:
+                found.append(f"{load.line}, loads {load.name} by its old name. Write "
+                             f"{panel.overlay.name} there.")
+            if panel and load.line.follows_mark:
+                found.append(f"{load.line}: {MARK_DOUBT}. To be sure, {MARK_CURE}.")
+        if not self._new and (change := boot.passing_change(self._settings)):
+            found.append(change)
+        if tree.is_dir() and not (tree / "__symbols__").is_dir() \
                 and overlay_files.boots_mainline(self._settings):
             found.append("this kernel's device tree has no labels, so no overlay will apply. "
                          "See Documentation/bindings.md.")

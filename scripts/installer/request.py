@@ -11,27 +11,22 @@ import catalogue
 from catalogue import Overlay, Part, sources
 
 from . import InstallError
+from .boot_settings import Load
 
-COLOUR_LETTERS = "abcgrwy"
 SWITCHES = {"on": True, "yes": True, "true": True, "1": True,
             "off": False, "no": False, "false": False, "0": False}
 WORDS = {"character_rom": ("[ABC]", "A, B or C"),
          "i2c-path": (r"[\w/@.-]{1,80}", "a device tree path or alias")}
-# The first pattern that matches "<chip> <part> <parameter>" applies.
+# For what does not depend on the part. The first pattern that matches the parameter applies.
 LIMITS: list[tuple[str, Container[int], str]] = [
-    (r"us2066 nhd-02.* rotate", (0,), "only 0"),
-    (r"us2066 .* rotate", (0, 180), "0 or 180"),
-    (r".* rotate", (0, 90, 180, 270), "0, 90, 180 or 270"),
-    (r".* addr", (0x3C, 0x3D), "0x3c or 0x3d"),
-    (r".* (pin_\w+|\w+_pin)", range(1 << 32), "a BCM GPIO number"),
-    (r"ssd1325 .* brightness", range(128), "0 to 127"),
-    (r"ssd1351 .* brightness", range(17), "0 to 16"),
-    (r".* (brightness|balance_\w+|grey\d+)", range(256), "0 to 255"),
-    (r".* threshold", range(1, 256), "1 to 255"),
-    (r".* bpp", (16, 32), "16 or 32"),
-    (r".* fps", range(1, 121), "1 to 120"),
-    (r".* (font_)?speed", range(1, 1 << 32), "a clock rate in Hz"),
-    (r".*", range(86401), "0 to 86400 seconds"),
+    ("addr", (0x3C, 0x3D), "0x3c or 0x3d"),
+    (r"pin_\w+|\w+_pin", range(1 << 32), "a BCM GPIO number"),
+    (r"balance_\w+|grey\d+", range(256), "0 to 255"),
+    ("threshold", range(1, 256), "1 to 255"),
+    ("bpp", (16, 32), "16 or 32"),
+    ("fps", range(1, 121), "1 to 120"),
+    ("(font_)?speed", range(1, 1 << 32), "a clock rate in Hz"),
+    (".*", range(86401), "0 to 86400 seconds"),
 ]
 
 
@@ -39,6 +34,7 @@ LIMITS: list[tuple[str, Container[int], str]] = [
 class Request:
     overlay: Overlay
     parameters: dict[str, str]  # a flag's value is empty
+    has_own_parameters: bool = True  # any but the part's defaults
 
     @property
     def words(self) -> list[str]:
@@ -63,31 +59,21 @@ class Request:
                  for name, value in self.parameters.items() if name.startswith("i2c")]
         return ["i2c1", *named][-1] if self.overlay.bus == "i2c" else ""
 
+    @property
+    def addresses(self) -> dict[str, tuple[str, int]]:
+        """As spi_places, but with a panel's bus and address if it is on I2C."""
+        address = int(self.parameters.get("addr", "0x3c"), 0)
+        return self.spi_places | ({"panel": (self.i2c_bus, address)} if self.i2c_bus else {})
+
+    @property
+    def usually_lacks_reset(self) -> bool:
+        return "no_reset" in self.overlay.with_defaults({})
+
     def is_on(self, flag: str) -> bool:
         return SWITCHES[self.parameters.get(flag, "off") or "on"]
 
-    def is_loaded_by(self, name: str) -> bool:
-        return _overlay_named(name) == self.overlay
-
-
-def _overlay_named(name: str) -> Overlay | None:
-    plain = name.lower().removesuffix(".dtbo").replace(".", "_")
-    return next((overlay for overlay in catalogue.overlays() if overlay.name == plain), None)
-
-
-def choices() -> str:
-    lines = [f"  {part.number.upper():20} {' '.join(part.chip.buses)}"
-             for part in catalogue.parts()]
-    return "\n".join(["The parts, in any colour, and what BUS= can be for each:", *lines])
-
-
-def _find_part(typed: str) -> Part:
-    name = "nhd-" + typed.strip().lower().removeprefix("nhd-").replace("_", ".")
-    for part in catalogue.parts():
-        # The colour is the letter before the last digit.
-        if re.fullmatch(f"{re.escape(part.number[:-2])}[{COLOUR_LETTERS}]{part.number[-1]}", name):
-            return part
-    raise InstallError(f"PANEL={typed!r} is not a supported part.\n{choices()}")
+    def is_loaded_by(self, load: Load) -> bool:
+        return catalogue.overlay_for(load.name, load.parameters) == self.overlay
 
 
 def _check_value(part: Part, name: str, value: str, declaration: str) -> None:
@@ -95,8 +81,8 @@ def _check_value(part: Part, name: str, value: str, declaration: str) -> None:
         pattern, wanted = WORDS[name]
         is_valid = bool(re.fullmatch(pattern, value, re.ASCII))
     elif re.search(r':\d+"', declaration):
-        allowed, wanted = next((allowed, wanted) for pattern, allowed, wanted in LIMITS
-                               if re.fullmatch(pattern, f"{part.chip.name} {part.number} {name}"))
+        allowed, wanted = part.limits.get(name) or next(
+            (allowed, wanted) for pattern, allowed, wanted in LIMITS if re.fullmatch(pattern, name))
         is_number = re.fullmatch(r"0x[0-9a-fA-F]{1,8}|0|[1-9][0-9]{0,9}", value)
         is_valid = bool(is_number) and int(value, 0) in allowed
     elif declaration.endswith('?"'):
@@ -107,24 +93,31 @@ def _check_value(part: Part, name: str, value: str, declaration: str) -> None:
         raise InstallError(f"the parameter {name} takes {wanted}, not {value!r}")
 
 
+def _choose_overlay(panel: str, bus: str) -> Overlay:
+    try:
+        part = catalogue.find(panel)
+    except catalogue.UnknownPart as error:
+        raise InstallError(f"{error}\n{catalogue.choices()}") from None
+    bus = bus.strip().lower() or part.buses[0]
+    if bus not in part.buses:
+        raise InstallError(f"{part.title} has no bus {bus!r}: choose from {', '.join(part.buses)}")
+    return Overlay(part, bus)
+
+
 def parse(panel: str, bus: str, parameters: str) -> Request:
-    part = _find_part(panel)
-    buses = part.chip.buses
-    bus = bus.strip().lower() or "spi"
-    if bus not in buses:
-        raise InstallError(f"{part.number.upper()} has no bus {bus!r}: "
-                           f"choose from {', '.join(buses)}")
-    request = Request(Overlay(part, bus), {})
-    known = sources.parameters(request.overlay)
+    overlay = _choose_overlay(panel, bus)
+    known = sources.parameters(overlay)
+    own: dict[str, str] = {}
     for word in filter(None, re.split("[, ]", parameters)):
         name, _, value = word.partition("=")
         if name not in known:
             near = difflib.get_close_matches(name, known, n=1)
             hint = f"did you mean {near[0]}?" if near else "see dt-bindings/overlays/README"
-            raise InstallError(f"{request.overlay.name} has no parameter {name!r}: {hint}")
-        _check_value(part, name, value, known[name])
-        request.parameters.pop(name, None)
-        request.parameters[name] = value
+            raise InstallError(f"{overlay.name} has no parameter {name!r}: {hint}")
+        _check_value(overlay.part, name, value, known[name])
+        own.pop(name, None)
+        own[name] = value
+    request = Request(overlay, overlay.with_defaults(own), bool(own))
     for prefix in ("balance_", "grey"):
         table = [name for name in known if name.startswith(prefix)]
         missing = [name for name in table if name not in request.parameters]
@@ -135,13 +128,13 @@ def parse(panel: str, bus: str, parameters: str) -> Request:
     return request
 
 
-def from_config(name: str, parameters: dict[str, str]) -> Request | None:
+def from_config(load: Load) -> Request | None:
     """A line that is already in config.txt, less any parameters that cannot be used."""
-    overlay = _overlay_named(name)
+    overlay = catalogue.overlay_for(load.name, load.parameters)
     if not overlay:
         return None
     known, usable = sources.parameters(overlay), {}
-    for parameter, value in parameters.items():
+    for parameter, value in load.parameters.items():
         with suppress(InstallError, KeyError):
             _check_value(overlay.part, parameter, value, known[parameter])
             usable[parameter] = value

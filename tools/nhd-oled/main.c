@@ -35,6 +35,8 @@ static const struct command commands[] = {
 	  "Run a program that was written for luma.oled" },
 	{ "serial-lcd", FOR_WRAPPER, run_serial_lcd, 1, ANY, "COMMAND...",
 	  "Run LCDd or lcd4linux on the character display" },
+	{ "wiring", FOR_WIRING, run_wiring, 0, 3, "[PANEL [BUS [PARAMS]]]",
+	  "Show what to wire to what" },
 	{ "doctor", FOR_DOCTOR, run_doctor, 0, 0, "", "Say why a panel is dark, and what to do" },
 	{ "bench", FOR_BENCH, run_bench, 0, 0, "", "Measure a panel's bus and frame rate" },
 	{ "font list", FOR_FONT_LIST, run_font_list, 0, 0, "", "List the ROM's fonts" },

@@ -84,6 +84,7 @@ static const struct option_row rows[] = {
 	  "draw to a PNG file, or each frame into a directory" },
 	{ "output", 'o', FOR_FONT_DUMP | FOR_FONT_EXPORT, STRING, AT(output), "FILE",
 	  "(standard output)" },
+	{ "output", 'o', FOR_WIRING, STRING, AT(output), "FILE", "also draw it, as an SVG picture" },
 	{ "part", 0, FOR_DRAWING | FOR_SIZE, STRING, AT(part), "PART",
 	  "the module to draw for, with no driver" },
 	{ "size", 0, FOR_DRAWING | FOR_SIZE, SIZE, AT(size), "WxH",

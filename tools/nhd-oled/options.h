@@ -28,6 +28,7 @@ enum {
 	/* luma and serial-lcd, whose arguments are another program's command line. */
 	FOR_WRAPPER = 1 << 13,
 	FOR_BENCH = 1 << 14,
+	FOR_WIRING = 1 << 15,
 	FOR_SIZE = 1 << 20,
 };
 

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The installer knows the board and its system: what it refuses, warns of, and picks."""
 
+import contextlib
+import functools
 import re
+import subprocess
 
 import pytest
 
 from boot_folder import NAME, PART, PI_3, PI_4, PI_5, BootFolder, block, mainline_tree, panels
-from installer import InstallError, board, kernels, overlay_files, panel_setup
+from installer import InstallError, board, dtbo, kernels, lasting, overlay_files, panel_setup
 from nhdsim import build
 
 TEXT, MONO = "nhd-0420cw-ar3", "nhd-2.23-12832umy3"
@@ -18,6 +21,12 @@ PI_TREE, MAINLINE_TREE = b"brcm,bcm2711\0__overrides__\0", b"brcm,bcm2711\0"
 @pytest.fixture
 def folder(tmp_path):
     return BootFolder(tmp_path)
+
+
+@functools.cache
+def compiled(source):
+    return subprocess.run(["dtc", "-q", "-@", "-O", "dtb"], check=True, stdout=subprocess.PIPE,
+                          input=f"/dts-v1/; /plugin/; {source}".encode()).stdout
 
 
 def warnings(said):
@@ -54,13 +63,13 @@ def test_a_bus_that_cannot_work_is_refused(folder, model, panel, bus, parameters
 @pytest.mark.parametrize("model, bus, parameters, message", [
     (PI_4, "", "dc_pin=45", "GPIO 45, for D/C, is not on the header"),
     ("", "", "dc_pin=45", "not on the header"),
-    (PI_5, "", "reset_pin=37", "header pin 37 is GPIO 26"),
-    (PI_4, "", "dc_pin=7", "D/C cannot be on GPIO 7, which spi0 holds"),
+    (PI_5, "", "reset_pin=37", "as in GPIO 26 .pin 37"),
+    (PI_4, "", "dc_pin=7", "D/C cannot be on GPIO 7 .pin 26., which spi0 holds"),
     (PI_4, "", "no_font,dc_pin=7", "which spi0 holds"),
-    (PI_4, "", "no_font,reset_pin=9", "/RES cannot be on GPIO 9, which spi0 holds"),
+    (PI_4, "", "no_font,reset_pin=9", "/RES cannot be on GPIO 9 .pin 21., which spi0 holds"),
     (PI_4, "", "spi1-0,dc_pin=19", "which spi1 holds"),
     (PI_4, "", "dc_pin=25", "/RES and D/C would both be on GPIO 25"),
-    (PI_5, "", "spi2-1", "D/C cannot be on GPIO 24, which spi2 holds"),
+    (PI_5, "", "spi2-1", "D/C cannot be on GPIO 24 .pin 18., which spi2 holds"),
     (PI_4, "8080", "font_spi1-0", "(?s)DB5 cannot.*DB6 cannot.*DB7 cannot"),
 ])
 def test_a_pin_that_cannot_work_is_refused_with_one_that_can(folder, model, bus, parameters,
@@ -114,6 +123,11 @@ def test_a_bus_that_the_owner_set_up_is_taken_as_it_is(folder):
     ("dtoverlay=gpio-ir,gpio_pin=25", "", "gpio-ir", [25]),
     ("gpio=5-6,26=op,dh", "", "a gpio= setting", [5, 6]),
     ("dtoverlay=nhd-0420cw-ar3-i2c", "", "another panel", [25]),
+    ("dtoverlay=disable-bt", "dc_pin=14", "a UART", [14]),
+    ("dtoverlay=mcp2515-can1,oscillator=8000000", "", "mcp2515-can1", [25]),
+    ("dtoverlay=ads7846,penirq=22", "", "ads7846", [22]),
+    ("dtoverlay=mcp3008,spi0-0-present", "dc_pin=10", "spi0", [10]),
+    ("dtoverlay=i2c-gpio", "", "/i2c@0", [23, 24]),
     ("enable_uart=1\nenable_uart=0", "dc_pin=14", "", []),
     ("[pi5]\ndtparam=i2s=on", "", "", []),
     ("#dtoverlay=w1-gpio\ndtparam=i2s=off,spi=on,i2c_arm=on", "dc_pin=4", "", []),
@@ -122,12 +136,129 @@ def test_a_clash_with_an_included_file_gets_a_warning_and_a_cure(folder, config,
                                                                  gpios):
     folder.write("config.txt", "include extra.txt\n")
     folder.write("extra.txt", config)
-    folder.write("overlays/home-made.dtbo", b"target\0i2s_clk_producer\0")
+    folder.write("overlays/home-made.dtbo", compiled('&i2s_clk_producer { status = "okay"; };'))
     said = folder.install(PART, "8080", parameters)
-    clashes = re.findall(rf"GPIO (\d+), but \S+extra.txt, line \d, gives it to {holder}", said)
+    clashes = re.findall(rf"GPIO (\d+) .* but \S+extra.txt, line \d, gives it to {holder}", said)
     assert list(map(int, clashes)) == gpios
     cures = re.findall(r"is free: use ([\w=]+)", said)
     assert "gives it to" not in folder.install(PART, "8080", ",".join([parameters, *cures]))
+
+
+# Someone else's overlay, with each kind of rule by which Raspberry Pi's move a device.
+GADGET = """/ {
+    bus: fragment@0 { target = <&spi0>; __overlay__ {
+        chip: gadget@1 { compatible = "some,gadget"; reg = <1>; interrupt-parent = <&gpio>;
+                         interrupts = <17 2>; reset-gpios = <&gpio 4 1>; };
+        spidev@0 { compatible = "spidev"; reg = <0>; }; }; };
+    fragment@1 { target = <&gpio>; __dormant__ { lamp { brcm,pins = <5 24>; }; }; };
+    fragment@2 { target = <&gpio>; __dormant__ { fan { pins = "gpio25"; }; }; };
+    __overrides__ {
+        select = <&chip>, "reg:0"; wake = <&chip>, "interrupts:0"; on = <&chip>, "status";
+        clear = <&chip>, "reset-gpios:4"; no_clear = <&chip>, "reset-gpios!";
+        lamp = <0>, "=1"; fan = <0>, "-0+2"; mode = <&chip>, "mode:0{a=1,b=2}";
+        second = <&bus>, "target:0=", <&spi1>, <&chip>, "reg:0=0"; }; };"""
+ROM_CLASH, PANEL_CLASH = "the font ROM needs chip select 1", "the panel needs chip select 0"
+
+
+@pytest.mark.parametrize("line, clashes", [
+    ("gadget,mode=b", [ROM_CLASH]),
+    ("gadget,select=0", [PANEL_CLASH]),
+    ("gadget,on=off,wake=25", []),
+    ("gadget,second,wake=25", ["/RES needs GPIO 25 (pin 22)"]),
+    ("gadget,second\ndtparam=clear=0x18", ["D/C needs GPIO 24 (pin 18)"]),
+    ("gadget,second,clear=24,no_clear,lamp=off", []),
+    ("gadget,lamp", ["D/C needs GPIO 24 (pin 18)", ROM_CLASH]),
+    ("gadget,fan", ["/RES needs GPIO 25 (pin 22)"]),
+    # These have no file here, and are known by name.
+    ("ads7846,cs=1,penirq=17", [ROM_CLASH]),
+    ("mcp3008,spi0-1-present", [ROM_CLASH]),
+    ("enc28j60", ["/RES needs GPIO 25 (pin 22)", PANEL_CLASH]),
+    ("mcp2515-can0,interrupt=24", ["D/C needs GPIO 24 (pin 18)", PANEL_CLASH]),
+    ("nhd-ssd1306,spi0-1,dc_pin=22,reset_pin=23", [ROM_CLASH]),
+    ("nhd-0420cw-ar3,reset_pin=23", [PANEL_CLASH]),
+])
+def test_another_spi_device_gets_a_warning_and_a_cure_that_works(folder, line, clashes):
+    folder.write("config.txt", f"dtparam=spi=on\ndtoverlay={line}\n")
+    folder.write("overlays/gadget.dtbo", compiled(GADGET))
+    found = warnings(folder.install())
+    assert [warning.partition(", but")[0].removesuffix(" of spi0") for warning in found] == clashes
+    assert all("config.txt, line 2, gives it to" in warning for warning in found)
+    cures = re.findall(r"(?:use|with) (\w+=\d+|no_font|spi\d-\d)", " ".join(found))
+    assert not warnings(folder.install(parameters=",".join([*cures, "invert"])))
+
+
+def test_a_damaged_overlay_is_only_ever_called_damaged(folder):
+    whole = compiled(GADGET)
+    parameters = dict.fromkeys("select wake on clear no_clear lamp fan mode second".split(), "1")
+    for at in range(0, len(whole), 7):
+        folder.write("a.dtbo", whole[:at] + bytes([whole[at] ^ 0x41]) + whole[at + 1:])
+        with contextlib.suppress(ValueError):
+            assert isinstance(dtbo.read(folder.path / "a.dtbo").needs(parameters), dtbo.Needs)
+
+
+def test_two_panels_cannot_share_an_i2c_address(folder):
+    folder.write("config.txt", "dtoverlay=nhd-ssd1306-i2c,no_reset\n")
+    assert "address 0x3c of i2c1" in warnings(folder.install(TEXT, "i2c"))[0]
+    assert not warnings(folder.install(TEXT, "i2c", "addr=0x3d"))
+
+
+@pytest.mark.parametrize("software, parameters, path", [
+    ("bus=4,i2c_gpio_sda=17,i2c_gpio_scl=27", "i2c4", "/i2c@4"),
+    ("bus=1,i2c_gpio_sda=17,i2c_gpio_scl=27", "", "/i2c@1"),
+    ("bus=11,i2c_gpio_sda=17,i2c_gpio_scl=27", "i2c-path=/i2c@b", "/i2c@b"),
+])
+def test_a_software_i2c_bus_is_used_and_the_hardwares_left_off(folder, software, parameters, path):
+    folder.write("overlays/i2c-gpio.dtbo", compiled("""
+        / { fragment@0 { target-path = "/"; __overlay__ { bus: i2c@0 {
+                compatible = "i2c-gpio"; reg = <0xffffffff>; gpios = <0 23 0 0 24 0>; }; }; };
+            __overrides__ { bus = <&bus>, "reg:0"; i2c_gpio_sda = <&bus>, "gpios:4";
+                            i2c_gpio_scl = <&bus>, "gpios:16"; }; };"""))
+    line = f"dtoverlay=i2c-gpio,{software}\n".encode()
+    ours = block(f"dtoverlay=nhd-2_23-12832umy3-i2c,i2c-path={path}")
+    folder.write("config.txt", line)
+    said = folder.install(MONO, "i2c", parameters)
+    assert folder.config.read_bytes() == line + ours and not warnings(said)
+    assert re.search(r"SCL +GPIO 27 .*\n.*SDA +GPIO 17 ", said) and "pull-up" in said
+    folder.copy_overlays()
+    assert list(panels(folder.boot())) == [f"{path}/display@3c"] and not folder.log
+
+    folder.write("config.txt", ours + line)
+    assert "too late" in warnings(folder.install(None))[0]
+
+
+def test_an_upgrade_warns_of_a_hardware_bus_that_was_taken_for_the_software_one(folder):
+    folder.write("config.txt", b"dtoverlay=i2c-gpio,bus=4\n"
+                 + block("dtoverlay=i2c4", "dtoverlay=nhd-2_23-12832umy3-i2c,i2c4"))
+    assert "use i2c-path=/i2c@4" in warnings(folder.install(None))[0]
+
+
+@pytest.mark.parametrize("name, text, mounts, cure", [
+    ("cmdline.txt", "overlayroot=tmpfs console=tty1", "overlayroot / overlay rw", "raspi-config"),
+    ("proc/cmdline", "quiet boot=overlay", "overlay / overlay rw,noatime", "raspi-config"),
+    ("etc/overlayroot.conf", 'overlayroot="tmpfs:swap=1"', "x / overlay rw", "raspi-config"),
+    ("etc/overlayroot.conf", '# overlayroot=tmpfs\noverlayroot=""', "x / overlay rw", ""),
+    ("cmdline.txt", "overlayroot=disabled", "x / overlay rw", ""),
+    ("proc/cmdline", "overlayroot=tmpfs", "/dev/sda2 / ext4 rw,errors=remount-ro", ""),
+    ("proc/cmdline", "", "/dev/sda2 / ext4 ro", "remount,rw /'"),
+])
+def test_a_root_that_forgets_is_refused(folder, name, text, mounts, cure):
+    folder.write(name, text)
+    folder.write("proc/mounts", mounts)
+    with pytest.raises(InstallError, match=cure) if cure else contextlib.nullcontext():
+        lasting.check(folder.path, folder.settings)
+
+
+@pytest.mark.parametrize("releases, advice", [
+    ("6.8.0-1018-raspi", "older than 6.12. Upgrade to Ubuntu 25.04"),
+    ("6.1.0-18-arm64", "older than 6.12.*backports"),
+    ("6.6.51+rpt-rpi-v8", "older than 6.12.*full-upgrade"),
+    ("6.12.47+rpt-rpi-v8 6.18.2-v8+", "came from rpi-update.*--reinstall raspi-firmware"),
+])
+def test_a_kernel_that_cannot_serve_gets_its_own_systems_cure(monkeypatch, releases, advice):
+    monkeypatch.setattr(kernels.Kernel, "has_headers", property(lambda k: k.release[-1] != "+"))
+    every = list(map(kernels.Kernel, releases.split()))
+    with pytest.raises(InstallError, match=advice):
+        kernels.buildable(every, every[-1], None)
 
 
 def test_a_sound_card_clashes_with_spi1_and_not_with_spi0(folder):

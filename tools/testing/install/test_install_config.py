@@ -1,16 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The installer's parts that need no root: names, parameters, wiring and config.txt."""
 
+import os
 import re
+import sys
+import threading
 
 import pytest
 
 import overlays
 from boot_folder import NAME, PART, BootFolder, block, panels
-from installer import InstallError, boot, kernels, request
+from installer import InstallError, diagnosis, kernels, main, progress, request
 from installer.config_txt import ConfigTxt, overlay_lines
-from installer.plan import Plan
-from nhdsim.firmware import flat_tree
 
 BLOCK = block(f"dtoverlay={NAME}")
 
@@ -30,7 +31,9 @@ def test_a_part_is_known_in_any_case_and_colour(typed, part):
 
 
 @pytest.mark.parametrize("panel, bus, parameters, message", [
-    ("nhd-3.12", "", "", "(?s)not a supported part.*NHD-0420CW-AR3.*NHD-3.12-25664UMY3"),
+    ("3.12", "", "", "(?is)not a supported part; did you mean [^\n]*3.12-25664UMY3.*0420CW-AR3"),
+    ("sh1106-128x64", "", "", "SH1106, which nhd-oled does not drive"),
+    ("ssd1306-128x64", "i2c", "first_column=1", "first_column takes only 0"),
     (f"{PART}\nkernel=x", "", "", "not a supported part"),
     (PART, "i2c", "", "no bus 'i2c': choose from spi, 3wire, 6800, 8080"),
     (PART, "", "rotation=90", "no parameter 'rotation': did you mean rotate"),
@@ -44,7 +47,7 @@ def test_a_part_is_known_in_any_case_and_colour(typed, part):
     (PART, "", "no_font=off", "no_font takes no value"),
     (PART, "", "bpp=24", "bpp takes 16 or 32"),
     (PART, "", "cpha", "both cpha and cpol, or neither"),
-    (PART, "", "font_spi0-0", "/CS and /MF_CS2 would both be on GPIO 8"),
+    (PART, "", "font_spi0-0", "/CS and /MF_CS2 would both be on GPIO 8 .pin 24"),
     ("nhd-1.27-12896ugc3", "", "brightness=17", "0 to 16"),
     ("nhd-1.27-12896ugc3", "", "balance_blue=9", "balance_red is missing"),
     ("nhd-0420cw-ar3", "i2c", "rotate=90", "0 or 180"),
@@ -56,40 +59,25 @@ def test_a_bad_request_is_explained(folder, panel, bus, parameters, message):
         folder.install(panel, bus, parameters)
 
 
-@pytest.mark.parametrize("name", overlays.NAMES)
-def test_the_wiring_advice_has_the_overlays_gpios(folder, name):
-    part, bus = re.fullmatch(r"(nhd-\w+-\w+)-?(.*)", name).groups()
-    moves = {"dc_pin": 4, "pin_d5": 14, "pin_en": 15, "pin_wr": 17, "pin_cs": 18}
-    moved = [f"{key}={gpio}" for key, gpio in moves.items() if key in overlays.parameters(name)]
-    for given in ([], moved + ["no_reset"]):
-        root = flat_tree.parse(overlays.merged(",".join([name, *given])))
-        in_tree = {}
-        for _, node in root.walk():
-            for key in node.properties.keys() & {"data-gpios"}:
-                pins = node.cells(key)[1::3]
-                in_tree.update({f"DB{bit}": pin for bit, pin in enumerate(pins, 8 - len(pins))})
-            for key, signal in {"reset": "/RES", "dc": "D/C", "cs": "/CS", "wr": "/WR",
-                                "rd": "/RD", "rw": "R/W", "enable": "E"}.items():
-                in_tree.update({signal: pin for pin in node.cells(f"{key}-gpios")[1:2]})
-            if node.name in ("display@0", "font-rom@1"):
-                in_tree.update({"/CS": 8} if "display" in node.name else {"/MF_CS2": 7})
-        advised = Plan(request.parse(part, bus, ",".join(given)), folder.settings).wires
-        assert {wire.signal: wire.to for wire in advised
-                if isinstance(wire.to, int) and not wire.role} == in_tree
+@pytest.mark.parametrize("panel, bus, parameters, line", [
+    ("SSD1306-128x64", "i2c", "", "nhd-ssd1306-i2c,ssd1306-128x64,no_reset"),
+    ("ssd1306-128x32", "i2c", "reset_pin=4", "nhd-ssd1306-i2c,ssd1306-128x32,reset_pin=4"),
+    ("adafruit-2.23", "", "", "nhd-ssd1305-i2c,adafruit-2_23,reset_pin=4"),
+    ("NHD-2.7-12864WDW3-M", "", "", "nhd-2_7-12864wdy3"),
+])
+def test_a_part_gets_its_makers_wiring_and_keeps_the_owners_changes(folder, panel, bus, parameters,
+                                                                    line):
+    folder.install(panel, bus, parameters)
+    assert folder.config.read_bytes() == block(f"dtoverlay={line}")
+    folder.write("config.txt", block(f"dtoverlay={line},rotate=180"))
+    folder.install(panel, bus)
+    assert not folder.transaction.has_changes
 
 
-def test_the_wiring_advice_names_module_and_header_pins(folder):
-    advice = folder.install("nhd-0420cw-ar3", "i2c", "addr=0x3d")
-    for row in (r"4 +SA0 +3.3 V", r"7 +SCL +GPIO 3 \(pin 5\)", r"8, 9 .* GPIO 2 \(pin 3\)",
-                r"16 +/RES +GPIO 25 \(pin 22\)", r"17 +BS0 +ground", r"18 +BS1 +3.3 V"):
-        assert re.search(rf"^  {row}$", advice, re.M), row
-
-
-def test_with_no_reset_the_advice_is_the_manuals(folder):
-    advice = folder.install(parameters="no_reset")
-    assert re.search("/RES +a power-on reset circuit", advice)
-    circuit = re.search("Give it (.*)\\.", advice)[1]
-    assert circuit in (overlays.TOP / "Documentation/wiring.md").read_text()
+def test_a_part_replaces_another_that_shares_its_overlay(folder):
+    folder.install("ssd1306-128x64")
+    folder.install("ssd1306-128x32")
+    assert b"128x32" in folder.config.read_bytes() and b"128x64" not in folder.config.read_bytes()
 
 
 @pytest.mark.parametrize("before, after", [
@@ -161,14 +149,31 @@ def test_a_rival_overlay_gets_a_warning(folder):
     assert "line 2, also loads ssd1351-spi" in folder.install()
 
 
-def test_debians_generated_config_gets_the_block_in_its_source_too(folder, monkeypatch):
-    additions = folder.path / "raspi-firmware-custom"
-    monkeypatch.setattr(boot, "DEBIAN_ADDITIONS", additions)
-    folder.write("config.txt", "# Do not modify: use /etc/default/raspi-firmware-custom\n")
-    folder.install()
-    assert additions.read_bytes() == BLOCK and folder.config.read_bytes().endswith(BLOCK)
-    folder.uninstall()
-    assert list(folder.path.iterdir()) == [folder.config]
+def test_debians_generated_config_gets_the_block_in_its_source_too(folder):
+    additions = folder.path / "etc/default/raspi-firmware-custom"
+    original = b"# Do not modify: use /etc/default/raspi-firmware-custom\n"
+    folder.write("config.txt", original)
+    assert f"afresh from {additions}, so make any change" in folder.install()
+    written = folder.config.read_bytes()
+    assert additions.read_bytes() == BLOCK
+    assert re.sub(rb"# nhd-oled: make any change in /etc/\S+ too.*\n", b"", written) \
+        == original + BLOCK != written
+    assert "Warning" not in folder.install() and not folder.transaction.has_changes
+
+    folder.write("config.txt", written.replace(b"umy3", b"umy3,invert"))
+    folder.copy_overlays()
+    (label, words), = diagnosis.check(folder.settings, has_panel=True)
+    assert label == "note" and "Make the same change in both" in words and words in folder.install()
+    assert folder.uninstall() == original and not additions.exists()
+
+
+def test_the_installer_and_the_doctor_agree_on_a_line_after_a_byte_order_mark(folder):
+    folder.write("config.txt", f"\ufeffdtoverlay={NAME}\n")
+    folder.copy_overlays()
+    said = folder.install()
+    assert "line 1, already loads this panel" in said and not folder.transaction.has_changes
+    (_, problem), (_, cure) = diagnosis.check(folder.settings, has_panel=False)
+    assert "byte-order mark" in problem and cure in said
 
 
 def test_long_parameter_lists_are_split_so_that_the_firmware_reads_them_all(folder):
@@ -202,3 +207,29 @@ def test_header_packages_and_support_come_from_the_release(release, package, is_
     pattern, = re.findall("^BUILD_EXCLUSIVE_KERNEL='(.*)'",
                           (overlays.TOP / "dkms.conf").read_text(), re.M)
     assert bool(re.search(pattern, release)) == is_supported
+
+
+def test_a_user_who_is_not_root_is_told_so(monkeypatch, capsys):
+    monkeypatch.setattr(os, "geteuid", lambda: 1000)
+    monkeypatch.setattr(sys, "argv", ["install", "install", f"--panel={PART}"])
+    monkeypatch.setattr(main, "_carry_out", None)
+    assert main.main() == 2 and "needs root" in capsys.readouterr().err
+
+
+def test_a_long_build_says_how_far_it_has_come(tmp_path, monkeypatch, capsys):
+    sources, said, reported = tmp_path / "1/build/drivers/core", [], threading.Event()
+    sources.mkdir(parents=True)
+    for name in ("a.c", "a.o", "b.c", "c.c"):
+        (sources / name).touch()
+
+    def note(line, **_):
+        said.append(line)
+        if said[1:]:
+            reported.set()
+
+    monkeypatch.setattr(kernels, "DKMS_STATE", tmp_path)
+    monkeypatch.setattr(kernels, "run", lambda *_: reported.wait(60))
+    monkeypatch.setattr(progress, "SECONDS_IN_A_LOG", 0.01)
+    monkeypatch.setattr(progress, "print", note, raising=False)
+    kernels.build_modules(kernels.Kernel("6.18.1"), "1")
+    assert "Linux 6.18.1" in said[0] and re.fullmatch(r"  \d+ s  1 of 3 files\n", said[1])

@@ -28,8 +28,8 @@ AS_A_USER = [shutil.which("setpriv"), "--bounding-set=-all"] if os.getuid() == 0
 class Machine:
     """A Raspberry Pi with one working panel."""
 
-    def __init__(self, root):
-        self.root = root
+    def __init__(self, root, program):
+        self.root, self.program = root, program
         self.add_panel("spi0.0", 0, command.GREY, "nhd-ssd1322")
         self.write("proc/sys/kernel/osrelease", RELEASE)
         self.write("sys/module/nhd_ssd1322/refcnt", "0")
@@ -69,16 +69,30 @@ class Machine:
         shutil.copytree(build.overlays(tree), self.root / OVERLAYS, dirs_exist_ok=True,
                         ignore=lambda _, names: [name for name in names if "." in name[:6]])
 
-    def run(self, *arguments, **options):
-        return run(*arguments, root=self.root, **options)
+    def run(self, *arguments, status=0, prefix=()):
+        result = subprocess.run([*prefix, self.program, *arguments], capture_output=True,
+                                env=command.environment(self.root))
+        result.stderr = result.stderr.decode()
+        assert result.returncode == status, result
+        return result
 
     def diagnosis(self, **options):
         return self.run("doctor", status=command.PROBLEM_FOUND, **options).stdout.decode()
 
 
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The command, with the scripts beside it as an installation has them."""
+    prefix = tmp_path_factory.mktemp("a prefix")
+    for folder in ("bin", "share"):
+        (prefix / folder).mkdir()
+    (prefix / "share/nhd-oled").symlink_to(command.TOP)
+    return shutil.copy(command.program(), prefix / "bin")
+
+
 @pytest.fixture
-def machine(tmp_path):
-    return Machine(tmp_path)
+def machine(tmp_path, installed):
+    return Machine(tmp_path, installed)
 
 
 def test_version_matches_the_modules_and_the_manual():
@@ -95,10 +109,11 @@ def test_the_installed_manual_has_every_command_and_option(tmp_path):
     manual = (tmp_path / "usr/share/man/man1/nhd-oled.1").read_text().replace("\\-", "-")
     names = re.findall(r"^  ((?:font )?[a-z]+) ", run("--help").stdout.decode(), re.M)
     assert len(names) >= 13
+    headings = " ".join(re.findall(r"^\.T[PQ]\n(.*)", manual, re.M))
     for name in names:
         assert re.search(rf'^\.B[IR]? "?{name}\b', manual, re.M), name
         for option in re.findall(r"--[a-z-]+", run(*name.split(), "--help").stdout.decode()):
-            assert option in manual
+            assert re.search(rf"{option}(?![\w-])", headings) or option == "--help", option
 
 
 @pytest.mark.parametrize("arguments, message", [
@@ -140,6 +155,9 @@ def test_list(machine):
         "framebuffer": f"{machine.root}/dev/fb0", "characters": None,
         "backlight": f"{machine.root}/{BACKLIGHT}"}
     assert (second["shows"], second["status"]) == ("colour", "no-driver")
+    rows = [line.split() for line in machine.run("list").stdout.decode().splitlines()[-2:]]
+    assert [row[:2] for row in rows] == [["spi0.0", command.GREY], ["spi0.1", command.COLOUR]]
+    assert {"64x256", "ok", first["framebuffer"]} <= set(rows[0]) and "no-driver" in rows[1]
 
 
 def test_choosing_among_panels(machine):
@@ -172,7 +190,7 @@ def test_doctor_with_no_overlay(machine):
     machine.remove(PANEL)
     assert "no Raspberry Pi config.txt" in machine.diagnosis()
     machine.write(CONFIG, "#dtoverlay=nhd-old")
-    assert "add dtoverlay=" in machine.diagnosis()
+    assert "sudo make install PANEL=" in machine.diagnosis()
     machine.write(CONFIG, f"[all]\r\ndtoverlay={NAME},rotate=180\r")
     assert re.search(f"no .*/overlays/{NAME}.dtbo\n.*make install", machine.diagnosis())
     machine.write(f"{OVERLAYS}/{NAME}.dtbo", "")
@@ -191,6 +209,8 @@ LONG = f"dtoverlay={NAME},rotate=180,dim_after=60,off_after=600,brightness=100,o
     (f"dtoverlay={command.GREY},fps=9", f"no .*/overlays/{command.GREY}$", f"{NAME},fps=9"),
     ("dtoverlay=NHD-3.12-25664UMB3-8080", "there is no", f"dtoverlay={NAME}-8080"),
     ("dtoverlay=nhd-0420cw-aw3-spi", "there is no", "dtoverlay=nhd-0420cw-ar3"),
+    ("dtoverlay=ssd1306-128x32-i2c", "there is no", "nhd-ssd1306-i2c,ssd1306-128x32,no_reset"),
+    (f'dtoverlay="{NAME}"', "no spaces or quotes", f"dtoverlay={NAME}"),
     (f"dtoverlay={NAME}-i2c", "there is no", "has that bus.*"),
     ("dtoverlay=nhd-", "there is no", "check the part number.*"),
     ("dtoverlay=nhd-\x1b[2J", r"nhd-\?\[2J", "check the part number.*"),
@@ -201,6 +221,7 @@ LONG = f"dtoverlay={NAME},rotate=180,dim_after=60,off_after=600,brightness=100,o
     (f"dtoverlay={NAME},rotation=90", "skips rotation", "README.*"),
     (f"dtoverlay={NAME}\ndtparam=audio=on,colour", "skips colour", "README.*"),
     ("dtoverlay=spi1-2cs", "no .*spi1-2cs.dtbo", "dtoverlay=nhd-oled-spi1,2cs"),
+    (f"upstream_kernel=1\ndtoverlay={NAME}", "no .*/upstream/overlays/", "make install.*"),
     (f"os_prefix=new/\ndtoverlay={NAME}", "no .*/new/overlays/", "make install.*"),
 ])
 def test_doctor_names_a_line_that_the_firmware_skips(machine, config, cause, cure):
@@ -208,7 +229,8 @@ def test_doctor_names_a_line_that_the_firmware_skips(machine, config, cause, cur
     machine.add_overlays()
     machine.write(f"{TREE}/model", "Raspberry Pi 400 Rev 1.0\0")
     machine.write(f"{TREE}/__overrides__/audio", "")
-    machine.write("boot/firmware/new/overlays/README", "")
+    for system in ("new", "upstream"):
+        machine.write(f"boot/firmware/{system}/overlays/README", "")
     machine.write(CONFIG, "[pi4]\ninclude extra.txt")
     machine.write("boot/firmware/extra.txt", config)
     report, number = machine.diagnosis(), config.count("\n") + 1
@@ -220,11 +242,12 @@ def test_doctor_reads_config_txt_even_while_a_panel_runs(machine):
     machine.add_overlays()
     machine.write(f"{TREE}/model", "Raspberry Pi 3 Model B Rev 1.2\0")
     lines = [f"dtoverlay={name} # a comment" for name in overlays.NAMES]
+    numbered = [name for name in overlays.NAMES if name[4].isdigit()]
     machine.write(CONFIG, "\n".join([*lines, LONG, "[pi4]", "dtoverlay=nhd-absent"]))
     machine.run("doctor")
 
     machine.write(CONFIG, "\n".join(lines).replace("_", ".").replace("ar3", "ab3"))
-    assert re.findall(r"write: dtoverlay=(\S+)", machine.diagnosis()) == overlays.NAMES
+    assert re.findall(r"write: dtoverlay=(\S+)", machine.diagnosis()) == numbered
 
     machine.write(CONFIG, f"dtoverlay={NAME}")
     for label in ("gpio", "spi", "spi1", "spi2", "spi0_gpio7"):
@@ -232,6 +255,39 @@ def test_doctor_reads_config_txt_even_while_a_panel_runs(machine):
     assert "has no label spi0" in machine.diagnosis()
     machine.add_overlays("mainline")
     machine.run("doctor")
+
+
+def test_doctor_names_a_config_txt_that_is_not_text(machine):
+    machine.write(CONFIG, f"dtoverlay={NAME}".encode("utf-16-le").decode())
+    assert "config.txt is UTF-16 or binary\n  do:      save it as plain" in machine.diagnosis()
+
+
+def test_doctor_with_a_panel_that_no_tree_describes(machine):
+    machine.remove("sys/firmware")
+    machine.remove(f"{PANEL}/of_node")
+    machine.write(f"{PANEL}/part", command.GREY)
+    machine.write(f"{PANEL}/modalias", f"i2c:{command.GREY}")
+    assert "nhd-ssd1322 is running" in machine.run("doctor").stdout.decode()
+
+
+def test_wiring_shows_what_config_txt_has_or_what_is_asked(machine):
+    assert "Name one" in machine.run("wiring", status=command.NO_DEVICE).stderr
+    machine.write(CONFIG, f"dtoverlay={NAME},dc_pin=22\n[none]\ndtoverlay=nhd-0420cw-ar3\n"
+                          "[all]\ndtoverlay=nhd-ssd1306-i2c,ssd1306-128x32\ndtparam=reset_pin=22")
+    picture = machine.root / "-a picture.svg"
+    said = machine.run("wiring", "-o", picture).stdout.decode()
+    assert re.findall(r"^(\S+) .*power off", said, re.M) == [command.GREY.upper(), "ssd1306-128x32"]
+    assert re.search(r"4 +D/C +GPIO 22 \(pin 15\)", said) and said.count("to another panel") == 2
+    assert picture.read_text().count("to another panel") == 2
+    said = machine.run("wiring", "0420cw-aw3", "i2c", "addr=0x3d").stdout.decode()
+    assert re.search(r"4 +SA0 +3.3 V \(pin 17\)", said)
+    assert "did you mean" in machine.run("wiring", "ssd1306-128x46", status=command.USAGE).stderr
+
+
+def test_with_no_scripts_doctor_and_wiring_say_what_they_need(machine):
+    machine.write(CONFIG, "")
+    assert b"not checked: it needs python3" in run("doctor", root=machine.root).stdout
+    assert "nhd-oled-dkms" in run("wiring", status=1).stderr
 
 
 def test_doctor_with_no_device(machine):
@@ -255,6 +311,9 @@ def test_doctor_with_no_driver(machine):
     report = machine.diagnosis()
     assert f"nhd-ssd1322 is not installed for this kernel, {RELEASE}" in report
     assert f"apt install linux-headers-{RELEASE}" in report
+    machine.write("proc/sys/kernel/osrelease", "6.18.2-v8+")
+    assert "rpi-update" in (report := machine.diagnosis()) and "linux-headers" not in report
+    machine.write("proc/sys/kernel/osrelease", RELEASE)
     machine.write(f"lib/modules/{RELEASE}/modules.dep", "updates/dkms/nhd-ssd1322.ko.xz:")
     assert "modprobe nhd-ssd1322" in machine.diagnosis()
 

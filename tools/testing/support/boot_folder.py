@@ -7,7 +7,7 @@ import sys
 import numpy as np
 
 import command
-from nhdsim import TOP, build, firmware, parts, wiring
+from nhdsim import TOP, build, firmware
 from nhdsim.board import Board
 from nhdsim.firmware import flat_tree
 
@@ -37,14 +37,13 @@ def panels(tree):
             if node.properties.get("compatible", b"").startswith(b"newhaven,")}
 
 
-def emulated_pi(folder, *others, **options):
-    """A Pi 3 that boots from the folder, with the 3.12" module on the default pins."""
-    return Board(boot=folder, board="pi3", wired=[wiring.usual(parts.WIDE), *others], **options)
+def emulated_pi(folder, *wired, **options):
+    """A Pi 3 that boots from the folder, with these modules on its header."""
+    return Board(boot=folder, board="pi3", wired=list(wired), **options)
 
 
-def assert_says_hello(pi, is_upside_down=False):
-    wanted = command.lit(command.draw("text", "--part", PART, "Hello"))
-    wanted = wanted[::-1, ::-1] if is_upside_down else wanted
+def assert_says_hello(pi):
+    wanted = command.lit(command.draw("text", "--part", pi.panels[0].part.name, "Hello"))
     pi.run("nhd-oled text Hello" + (" --panel spi0.0" if pi.panels[1:] else ""))
 
     def shows_it(seen):
@@ -64,7 +63,7 @@ class BootFolder:
 
     @property
     def settings(self):
-        return BootSettings(self.config, board.from_model(self.model))
+        return BootSettings(self.config, board.from_model(self.model), self.path)
 
     def install(self, panel=PART, bus="", parameters=""):
         """What the installer says. With no panel it is an upgrade."""

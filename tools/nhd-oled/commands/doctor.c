@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <fts.h>
 #include <grp.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,8 +13,7 @@
 #include "commands.h"
 #include "font/rom.h"
 #include "system/devices.h"
-#include "system/doctor_config.h"
-#include "system/doctor_report.h"
+#include "system/script.h"
 
 #define LINE_SIZE	8192
 #define LOG_LINES	3
@@ -23,6 +23,22 @@ struct doctor {
 	int panels;
 	int problems;
 };
+
+PRINTF_LIKE(2) static void say(const char *label, const char *format, ...)
+{
+	char text[1024];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	disarm(text);
+	printf("  %-8s %s\n", label, text);
+}
+
+#define problem(doctor, ...)	((doctor)->problems++, say("problem:", __VA_ARGS__))
+#define advise(...)		say("do:", __VA_ARGS__)
+#define note(...)		say("note:", __VA_ARGS__)
 
 static bool has_line_with(const char *path, const char *text)
 {
@@ -84,6 +100,16 @@ static bool is_loaded(const char *module)
 	return loaded;
 }
 
+static void check_headers(const char *release)
+{
+	if (path_exists("%s/lib/modules/%s/build/Makefile", system_root(), release))
+		return;
+	if (ends_with(release, "+"))
+		advise("no package has the headers of a kernel from rpi-update: install them yourself, or go back with 'sudo apt install --reinstall raspi-firmware'");
+	else
+		advise("install the kernel's headers: sudo apt install linux-headers-%s", release);
+}
+
 static void explain_no_module(struct doctor *doctor, const char *module)
 {
 	char release[ATTRIBUTE_SIZE], *index, *file = formatted("/%s.ko", module);
@@ -97,9 +123,7 @@ static void explain_no_module(struct doctor *doctor, const char *module)
 	} else {
 		problem(doctor, "the module %s is not installed for this kernel, %s",
 			module, release);
-		if (!path_exists("%s/lib/modules/%s/build/Makefile", system_root(), release))
-			advise("install the kernel's headers: sudo apt install linux-headers-%s",
-			       release);
+		check_headers(release);
 		advise("build it with 'sudo dkms autoinstall', and reboot; it needs Linux 6.12 or later");
 	}
 	free(index);
@@ -347,6 +371,31 @@ static void walk_tree(struct doctor *doctor, char *tree)
 	fts_close(walk);
 }
 
+/* Those that were made through I2C's new_device. */
+static void check_devices_outside_the_tree(struct doctor *doctor)
+{
+	for (size_t i = 0; i < doctor->list.count; i++) {
+		const struct device *device = &doctor->list.devices[i];
+
+		if (path_exists("%s/of_node", device->directory))
+			continue;
+		doctor->panels += !device_is_rom(device);
+		check_device(doctor, device);
+	}
+}
+
+static void check_config(struct doctor *doctor)
+{
+	char *words[] = { script_find("check-config"), doctor->panels ? NULL : "--no-panel", NULL };
+	int status = script_run(words);
+
+	if (status == EXIT_PROBLEM_FOUND)
+		doctor->problems++;
+	else if (status)
+		note("config.txt was not checked: " SCRIPTS_MISSING);
+	free(words[0]);
+}
+
 int run_doctor(const struct options *options)
 {
 	char *tree = resolve_path("%s/sys/firmware/devicetree/base", system_root());
@@ -354,7 +403,16 @@ int run_doctor(const struct options *options)
 
 	if (tree)
 		walk_tree(&doctor, tree);
-	doctor.problems += doctor_check_config(doctor.panels);
+	check_devices_outside_the_tree(&doctor);
+	if (!doctor.panels) {
+		puts("device tree");
+		problem(&doctor, "no overlay for a panel is loaded");
+	}
+	if (path_exists("%s/boot/firmware/config.txt", system_root()) ||
+	    path_exists("%s/boot/config.txt", system_root()))
+		check_config(&doctor);
+	else if (!doctor.panels)
+		advise("describe the panel in this board's device tree, or on I2C through new_device; there is no Raspberry Pi config.txt");
 	devices_free(&doctor.list);
 	free(tree);
 	return doctor.problems ? EXIT_PROBLEM_FOUND : EXIT_SUCCESS;
