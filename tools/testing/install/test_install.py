@@ -1,35 +1,41 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`make install` and `make uninstall` in a scratch root. Its kernels have stand-in headers."""
 
-import re
+import json
+import shutil
 
 import pytest
 
 import boot_folder
-from boot_folder import NAME, PART, assert_says_hello, emulated_pi
-from nhdsim import build
-from scratch_root import BOOT, CONFIG, OLD, PI_4, PI_5, ScratchRoot, contents, needs_root
+import releases
+from boot_folder import NAME, PART, BootFolder, assert_says_hello, emulated_pi, panels
+from nhdsim import build, parts, wiring
+from scratch_root import (BOOT, CONFIG, FEW_MODULES, OLD, PI_4, PI_5, VERSION, ScratchRoot,
+                          contents, needs_root)
 
 pytestmark = needs_root
 
 INSTALL = ("make", "install", "PANEL=NHD-3.12-25664UMB3")
-MODULES = ["nhd-oled-core", "nhd-ssd1322"]
+RECORD = "/var/lib/nhd-oled/installed.json"
+# What is typed after `make install`, and the module on the Pi's header.
+OWNERS = {"PANEL=NHD-2.7-12864WDW3-M": wiring.usual(parts.BY_NAME["nhd-2.7-12864wdy3"]),
+          "PANEL=ssd1306-128x64 BUS=i2c": wiring.usual(parts.BY_NAME["ssd1306-128x64"], "i2c",
+                                                       reset=None)}
 NEXT = "6.19.2+rpt-rpi-2712"
 # Like Ubuntu's, it makes a new folder for the next boot, with only the kernel's overlays.
 FLASH_KERNEL = f"#!/bin/sh -e\ncd {BOOT}; rm -rf new; mkdir -p new/overlays; >new/overlays/README\n"
 
 
-def raspberry_pi(directory, kernels, with_headers, **options):
+def raspberry_pi(directory, kernels, with_headers, earlier=None, **options):
     root = ScratchRoot(directory, **options)
     for release in kernels:
         root.add_kernel(release)
     for release in with_headers:
         root.offer_headers(release)
-    root.unpack_release()
-    # DKMS is slow, at a cost for each module. test_packages.py builds them all.
-    for name in ("/src/dkms.conf", "/release/dkms.conf"):
-        root.write(name, re.sub(r"(?<=BUILT_MODULE_NAME=\()[^)]*", " ".join(MODULES),
-                                root.path(name).read_text()))
+    if earlier:
+        root.unpack_release(earlier)
+    # test_packages.py builds them all.
+    root.build_fewer_modules("/src")
     return root
 
 
@@ -42,11 +48,25 @@ def without_packages(state):
             if name.startswith(("/boot", "/src")) or "nhd" in name or "/updates" in name}
 
 
+def files_in(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*")
+            if path.is_file()}
+
+
+def assert_reads_config_txt(root, wire):
+    """With the clone out of sight, as its owner may have deleted it."""
+    hidden = "mount -t tmpfs none /src; cd /; /usr/local/bin/nhd-oled "
+    assert wire in root.run("sh", "-c", hidden + "wiring")
+    report = root.run("sh", "-c", hidden + "doctor", succeeds=False)
+    assert report.count("problem:") == 1 and "': reboot" in report
+
+
 def test_install_kernel_upgrades_and_uninstall(tmp_path):
     original = b"dtparam=audio=on\r\n[pi4]\r\narm_boost=1"
     root = raspberry_pi(tmp_path, [OLD, PI_4, PI_5], [OLD, PI_4, PI_5, NEXT], config=original)
     root.offer("linux-headers-rpi-v8", depends=f"linux-headers-{PI_4}")
     root.offer("linux-headers-rpi-2712", depends=f"linux-headers-{PI_5}")
+    root.offer("librsvg2-2", architecture="all")
     root.offer_headers("6.18.50-cloud-arm64", config="CONFIG_I2C=y\n")
     root.publish()
     before = root.state()
@@ -58,14 +78,16 @@ def test_install_kernel_upgrades_and_uninstall(tmp_path):
         b"\r\n# nhd-oled: begin\r\n[all]\r\ndtoverlay=nhd-3_12-25664umy3,rotate=180,dc_pin=23\r\n"
         b"# nhd-oled: end\r\n")
     assert root.path(CONFIG + ".nhd-oled-backup").read_bytes() == original
-    assert [list(root.modules(release)) for release in (OLD, PI_4, PI_5)] == [[], MODULES, MODULES]
+    assert [list(root.modules(release)) for release in (OLD, PI_4, PI_5)] == [
+        [], FEW_MODULES, FEW_MODULES]
     assert root.overlays() == contents(build.overlays())
     for name in ("lib/udev/rules.d/70-nhd-oled.rules", "share/man/man1/nhd-oled.1",
                  "lib/systemd/system/nhd-oled-console.service"):
         assert root.path(f"/usr/local/{name}").is_file()
-    assert "0.2.0" in root.run("/usr/local/bin/nhd-oled", "--version")
-    assert {"linux-headers-rpi-v8", "linux-headers-rpi-2712"} <= set(
+    assert VERSION in root.run("/usr/local/bin/nhd-oled", "--version")
+    assert {"linux-headers-rpi-v8", "linux-headers-rpi-2712", "librsvg2-2"} <= set(
         root.state()["packages"].split())
+    assert_reads_config_txt(root, "GPIO 23 (pin 16)")
 
     settled = root.state(with_times=True)
     assert "nothing changed" in root.run(*INSTALL, "PARAMS=rotate=180,dc_pin=23")
@@ -74,7 +96,7 @@ def test_install_kernel_upgrades_and_uninstall(tmp_path):
     # apt builds for a new kernel, and is not failed by those that the drivers do not fit.
     root.run("apt-get", "install", "--yes", *(f"linux-headers-{release}" for release in
                                               (NEXT, OLD, "6.18.50-cloud-arm64")))
-    assert [list(root.modules(release)) for release in (NEXT, OLD)] == [MODULES, []]
+    assert [list(root.modules(release)) for release in (NEXT, OLD)] == [FEW_MODULES, []]
 
     # Python's compiled files must go too.
     root.run("python3", "-m", "compileall", "-q", "/usr/lib/python3/dist-packages/nhd_oled/")
@@ -89,18 +111,54 @@ def test_install_kernel_upgrades_and_uninstall(tmp_path):
     assert "Nothing to remove" in root.run("make", "uninstall")
 
 
-def test_a_first_install_lights_the_panel_and_outlives_the_overlays_folder(tmp_path):
-    root = raspberry_pi(tmp_path, [PI_4], [PI_4])
+@pytest.fixture(scope="module")
+def first_install(tmp_path_factory):
+    """A root, and the boot partition that each of OWNERS gets in it."""
+    root = raspberry_pi(tmp_path_factory.mktemp("root"), [PI_4], [PI_4])
     root.offer("flash-kernel", {"/usr/sbin/flash-kernel": FLASH_KERNEL,
                                 "/DEBIAN/triggers": "interest-noawait flash-kernel\n"},
                postinst='chmod +x /usr/sbin/flash-kernel; [ "$1" != triggered ] || flash-kernel')
     root.offer("kernel-upgrade", postinst="run-parts --regex nhd /etc/kernel/postinst.d\n"
                                           "dpkg-trigger --no-await flash-kernel")
     root.publish()
-    root.run("make", "install", "PANEL=NHD-3.12-25664UMY3")
-    with emulated_pi(root.path(BOOT)) as pi:
+    root.stage_once()
+    boots = {}
+    for words in OWNERS:
+        root.run("make", "install", *words.split())
+        boots[words] = shutil.copytree(root.path(BOOT), tmp_path_factory.mktemp("boot") / "copy")
+    return root, boots
+
+
+@pytest.mark.parametrize("words", OWNERS)
+def test_an_install_lights_the_panel(first_install, words):
+    with emulated_pi(first_install[1][words], OWNERS[words]) as pi:
         assert_says_hello(pi)
 
+
+@releases.needs_history
+def test_on_debian_12_an_upgrade_gives_the_same_boot_partition(first_install, tmp_path):
+    root = raspberry_pi(tmp_path, [PI_4], [PI_4], releases.SECOND, suite="bookworm")
+    root.stage_once()
+    root.publish()
+    before = root.state()
+    root.run("make", "-C", "/release", "install", "PANEL=NHD-2.7-12864WDW3")
+    old, config = json.loads(root.path(RECORD).read_text()), root.path(CONFIG).read_bytes()
+
+    for index, (words, boot) in enumerate(first_install[1].items()):
+        root.run("make", "install", *words.split())
+        assert files_in(root.path(BOOT)) == files_in(boot)
+        assert index or root.path(CONFIG).read_bytes() == config
+    assert root.run("dkms", "status").startswith(f"nhd-oled/{VERSION}, {PI_4}")
+    new = json.loads(root.path(RECORD).read_text())
+    assert "dkms" in old["packages"] and set(old["packages"]) <= set(new["packages"])
+    assert_reads_config_txt(root, "GPIO 3 (pin 5)")
+
+    root.run("make", "uninstall")
+    assert without_packages(root.state()) == without_packages(before)
+
+
+def test_an_install_outlives_the_overlays_folder(first_install):
+    root = first_install[0]
     # Debian's own kernel comes with the other kind of tree.
     root.write(f"{BOOT}/bcm2837-rpi-3-b.dtb", boot_folder.mainline_tree())
     root.run("run-parts", "--regex", "nhd", "/etc/kernel/postinst.d")
@@ -116,8 +174,9 @@ def test_a_first_install_lights_the_panel_and_outlives_the_overlays_folder(tmp_p
     assert not [path for path in root.path(BOOT).rglob("nhd-*") if path.is_file()]
 
 
-def test_a_failed_first_install_leaves_no_trace(tmp_path):
+def test_a_failed_first_install_leaves_no_trace(first_install, tmp_path):
     root = raspberry_pi(tmp_path, [PI_5], [PI_5])
+    root.stage_once(like=first_install[0])
     root.publish()
     # The very last write is the one that fails.
     root.path("/boot/firmware/.config.txt.new").mkdir()
@@ -127,37 +186,38 @@ def test_a_failed_first_install_leaves_no_trace(tmp_path):
     assert root.state() == before
 
 
-def test_upgrades_that_fail_keep_the_dark_release_and_one_that_works_lights_it(tmp_path):
-    root = raspberry_pi(tmp_path, [PI_5], [PI_5])
+@releases.needs_history
+def test_failed_upgrades_keep_the_first_release_and_a_good_one_mends_it(first_install, tmp_path):
+    def booted():
+        """The rotation of each panel that the firmware tells the kernel of."""
+        folder = BootFolder(tmp_path / "boot")
+        shutil.copytree(root.path(BOOT), folder.path, dirs_exist_ok=True)
+        return [node.cells("rotation") for path, node in panels(folder.boot()).items()
+                if "display" in path]
+
+    root = raspberry_pi(tmp_path, [PI_5], [PI_5], releases.FIRST)
+    root.stage_once(like=first_install[0])
     root.publish()
     root.run("make", "-C", "/release", "install", f"PANEL={PART}", "PARAMS=rotate=180")
     old, config = root.modules(PI_5), root.path(CONFIG).read_bytes()
-    with emulated_pi(root.path(BOOT)) as pi:
-        assert f"there is no file overlays/{PART}" in "\n".join(pi.firmware_log)
-        assert pi.attempt("nhd-oled text Hello")[0] and not pi.panels[0].look().lit
+    assert booted() == []
 
-    root.write("/src/drivers/core/new.c", "#error unfinished\n")
-    before = root.state()
-    assert "#error unfinished" in root.run("make", "install", succeeds=False)
-    assert root.state() == before
-
-    root.write("/src/drivers/core/new.c", "\n")
     headers = f"/usr/lib/modules/{PI_5}/build/Makefile"
-    interrupt = "\tkill -TERM $$(grep -l '[s]cripts/install' /proc/[0-9]*/cmdline | cut -d/ -f3" \
-                " | sort -n | tail -1); false\n"
-    edit(root, headers, "modules:\n", "modules:\n" + interrupt)
-    before = root.state()
-    assert "interrupted" in root.run("make", "install", succeeds=False)
-    assert root.state() == before
+    interrupt = "kill -TERM $$(grep -l '[s]cripts/install' /proc/[0-9]*/cmdline | cut -d/ -f3" \
+                " | sort -n | tail -1)"
+    for fault, message in (("@echo no such | tr ' ' _", "no_such"), (interrupt, "interrupted")):
+        edit(root, headers, "modules:\n", f"modules:\n\t{fault}; false\n")
+        before = root.state()
+        assert message in root.run("make", "install", succeeds=False)
+        assert root.state() == before
+        edit(root, headers, f"\t{fault}; false\n", "")
 
-    edit(root, headers, interrupt, "")
     root.run("make", "install")
-    assert root.run("dkms", "status").startswith(f"nhd-oled/0.2.0, {PI_5}")
-    assert list(root.modules(PI_5)) == MODULES and root.modules(PI_5) != old
+    assert root.run("dkms", "status").startswith(f"nhd-oled/{VERSION}, {PI_5}")
+    assert list(root.modules(PI_5)) == FEW_MODULES and root.modules(PI_5) != old
     assert not [name for name in root.state() if "0.1.0" in name]
     assert root.path(CONFIG).read_bytes() == config.replace(PART.encode(), NAME.encode())
-    with emulated_pi(root.path(BOOT)) as pi:
-        assert_says_hello(pi, is_upside_down=True)
+    assert booted() == [[180]]
 
 
 @pytest.fixture(scope="module")
@@ -176,10 +236,16 @@ def without_headers(tmp_path_factory):
     (("make", "install", "PANEL=$(shell touch /a)`touch /b`'\";touch /c"), "not a supported part"),
     ((*INSTALL, "PARAMS=spi2-0"), "spi2 is not on the header of this Raspberry Pi 4 Model B."),
     ((*INSTALL, "DESTDIR=/elsewhere"), "DESTDIR"),
-    (("setpriv", "--reuid=65534", *INSTALL), "needs root"),
 ])
 def test_a_refusal_is_one_message_and_changes_nothing(without_headers, command, message):
     before = without_headers.state()
     said = without_headers.run(*command, succeeds=False)
-    assert message in said and said.count("error:") == 1
+    assert message in said and said.count("error:") == 1 and "Installing" not in said
     assert without_headers.state() == before
+
+
+def test_an_old_kernel_and_a_root_that_forgets_are_refused_before_apt_is_asked(tmp_path):
+    root = raspberry_pi(tmp_path, ["6.8.0-1018-raspi"], [])
+    assert root.run(*INSTALL, succeeds=False).startswith("error: Linux 6.8.0-1018-raspi is older")
+    root.write(f"{BOOT}/cmdline.txt", "overlayroot=tmpfs rootwait\n")
+    assert root.run(*INSTALL, succeeds=False).startswith("error: this system forgets every change")

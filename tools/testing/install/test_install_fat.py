@@ -26,14 +26,14 @@ LISTING = "cd /boot/firmware; find . | sort; cat config.txt"
 
 def test_upgrade_a_full_partition_and_uninstall(tmp_path):
     work = tmp_path / "work"
-    for name in ("scripts", "dt-bindings", "drivers/panels", "drivers/text"):
+    for name in ("scripts", "dt-bindings", "drivers/panels", "drivers/text",
+                 "tools/nhd-oled/system"):
         shutil.copytree(TOP / name, work / name)
     shutil.copy(TOP / "dkms.conf", work)
-    (work / "tools/nhd-oled").mkdir(parents=True)
     (work / "tools/nhd-oled/build-depends").touch()
     # The guest is slow, so it gets one size's overlays: two dozen names that start alike.
     shutil.copytree(build.overlays(), work / "overlays",
-                    ignore=shutil.ignore_patterns("nhd-[012]*"))
+                    ignore=shutil.ignore_patterns("nhd-[!3]*"))
     (work / "scripts/packaging/stage").write_text(
         '#!/bin/sh -e\nmkdir -p "$1$2/share/nhd-oled"; cp -r /work/overlays "$1$2/share/nhd-oled"')
 

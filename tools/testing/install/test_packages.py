@@ -7,12 +7,13 @@ import subprocess
 import numpy as np
 import pytest
 
+import releases
 from boot_folder import PART, assert_says_hello, emulated_pi, mainline_tree
 from nhdsim import build, parts, wiring
 from nhdsim.views import character
 from reference import Sketch
-from scratch_root import (BOOT, CONFIG, MODULES, OLD, PI_4, PI_5, TOP, ScratchRoot, contents,
-                          needs_root)
+from scratch_root import (BOOT, CONFIG, MODULES, OLD, PI_4, PI_5, TOP, VERSION, ScratchRoot,
+                          contents, needs_root)
 
 pytestmark = needs_root
 
@@ -41,7 +42,7 @@ def offer_debs(root, debs):
 def draw_with(boot, modules):
     assert [path.stem for path in modules] == MODULES
     text = wiring.usual(parts.CHARACTER, "i2c", reset=17)
-    with emulated_pi(boot, text, modules=modules) as pi:
+    with emulated_pi(boot, wiring.usual(parts.WIDE), text, modules=modules) as pi:
         assert_says_hello(pi)
         sketch = Sketch(pi.panels[0])
         sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}")
@@ -56,8 +57,7 @@ def test_lists_that_stand_twice_agree():
     control = (PACKAGING / "debian/control").read_text()
     assert set((TOP / "tools/nhd-oled/build-depends").read_text().split()) <= set(
         re.findall(r"^ (\S+),$", control, re.M))
-    version = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
-    assert (PACKAGING / "debian/changelog").read_text().startswith(f"nhd-oled ({version})")
+    assert (PACKAGING / "debian/changelog").read_text().startswith(f"nhd-oled ({VERSION})")
     built = re.findall(r"^obj-\$\(CONFIG_(?!\w*KUNIT)\w+\) \+= ([\w-]+)\.o",
                        (TOP / "Kbuild").read_text(), re.M)
     assert sorted(built) == MODULES
@@ -70,12 +70,13 @@ def test_packages_are_lintian_clean(debs):
     assert (result.returncode, result.stdout) == (0, "")
 
 
+@releases.needs_history
 def test_upgrade_from_the_release_and_purge(debs, tmp_path):
     """The lines are as the release's manual had them, and the kernel is Debian's own."""
     root = ScratchRoot(tmp_path, f"upstream_kernel=1\ndtoverlay={PART}\n"
                                  "dtoverlay=nhd-0420cw-ar3-i2c,reset_pin=17\n")
     root.write(f"{BOOT}/bcm2837-rpi-3-b.dtb", mainline_tree())
-    root.unpack_release()
+    root.unpack_release(releases.FIRST)
     for release in (OLD, PI_4, PI_5):
         root.add_kernel(release)
         root.offer_headers(release)
@@ -88,19 +89,20 @@ def test_upgrade_from_the_release_and_purge(debs, tmp_path):
 
     root.run("sh", "-c", "dpkg --install /release/build/deb/*.deb")
     old = root.modules(PI_5)
-    assert [list(root.modules(release)) for release in (OLD, PI_4, PI_5)] == [[], MODULES, MODULES]
+    assert not root.modules(OLD) and list(root.modules(PI_4)) == list(old) != []
     assert "0.1.0" in root.run("nhd-oled", "--version")
     assert not list(root.path("/etc").glob("systemd/system/*.wants/nhd-*"))
     assert "installed from packages" in root.run("make", "install", "PANEL=0420cw-ar3",
                                                  succeeds=False)
 
     root.run(*APT, "install", "nhd-oled", "nhd-oled-dkms")
-    assert "0.2.0" in root.run("nhd-oled", "--version")
+    assert VERSION in root.run("nhd-oled", "--version")
     assert not root.path("/var/lib/dkms/nhd-oled/0.1.0").exists()
     for release in (PI_4, PI_5):
         assert list(root.modules(release)) == MODULES and root.modules(release) != old
     assert root.overlays() == contents(build.overlays("mainline"))
     assert root.path(CONFIG).read_bytes() == config
+    assert root.run("nhd-oled", "wiring").count("power off") == 2
     root.run("python3", "-m", "compileall", "-q", "/usr/lib/python3/dist-packages/nhd_oled/")
 
     # The next kernel is a real one, and what DKMS builds for it has to work.

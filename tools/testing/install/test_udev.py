@@ -12,7 +12,7 @@ from nhdsim.views import character
 AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
 START_UDEV = "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1"
 SYSTEMD_BACKLIGHT = "/lib/systemd/systemd-backlight"
-WESTON = "XDG_RUNTIME_DIR=/tmp weston --tty=2 --use-pixman --continue-without-input"
+WESTON = "XDG_RUNTIME_DIR=/tmp LIBSEAT_BACKEND=noop weston --use-pixman --continue-without-input"
 
 
 @pytest.fixture(scope="module")

@@ -12,32 +12,40 @@ import subprocess
 
 import pytest
 
-import overlays
+import releases
 from nhdsim import TOP, build
 
 BOOT, CONFIG = "/boot/firmware", "/boot/firmware/config.txt"
 PI_4, PI_5, OLD = "6.18.50+rpt-rpi-v8", "6.18.50+rpt-rpi-2712", "6.6.51+rpt-rpi-v8"
 MODULES = sorted(re.search(r"BUILT_MODULE_NAME=\(([^)]*)", (TOP / "dkms.conf").read_text())[1]
                  .split())
+FEW_MODULES = ["nhd-oled-core", "nhd-ssd1322"]
+VERSION = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
 KERNEL_CONFIG = "".join(f"CONFIG_{option}=y\n" for option in (
     "DRM_GEM_SHMEM_HELPER", "BACKLIGHT_CLASS_DEVICE", "GPIOLIB", "I2C", "SPI_MASTER"))
 # Logs, caches and the package tools' own records.
-BOOKKEEPING = re.compile(r"/(tmp|run|root|var/(log|cache|lib/(apt|dpkg))|etc/ld.so.cache)(/|$)"
+BOOKKEEPING = re.compile(r"/(dev|tmp|run|root|var/(log|cache|lib/(apt|dpkg))|etc/ld.so.cache)(/|$)"
                          r"|/usr/lib/modules/[^/]*/modules\.|/var/lib/dkms$")
 
 # Stand-in headers make empty modules at once. The source's checksum shows what they came from.
 QUICK_BUILD = f"""\
 modules:
-\t@! grep -r '^#error' $(M)/drivers/core
 \tcd $(M) && echo "__attribute__((section(\\".modinfo\\"))) char tag[] = \\
 \t\t\\"srcversion=$$(cat drivers/core/*.c | cksum | cut -d' ' -f1)\\";" | cc -xc -c -o empty.o -
 \tcd $(M) && for name in {" ".join(MODULES)}; do cp empty.o $$name.ko; done
 clean:
 """
+STAGE_ONCE = """\
+#!/bin/sh -e
+[ -e /root/staged ] || scripts/packaging/real-stage /root/staged "$2"
+cp -a /root/staged "$1"
+"""
 ENTER = """\
 set -e
 mount -t overlay -o "lowerdir=$BASE/root,upperdir=upper,workdir=work,userxattr" overlay root
 mount -t proc proc root/proc
+for node in /dev/null /dev/zero /dev/urandom; do touch root$node; mount --bind $node root$node; done
+ln -sfn /proc/self/fd root/dev/fd
 mount --bind "$BASE/ccache" root/var/cache/ccache
 mount --bind -o ro "$KERNEL" "root$KERNEL"
 exec chroot root env -i -C /src HOME=/root CCACHE_DIR=/var/cache/ccache CCACHE_BASEDIR=/tmp \
@@ -87,12 +95,23 @@ class ScratchRoot:
         """The contents of ours on the boot partition, by name."""
         return contents(self.path(BOOT) / folder)
 
-    def unpack_release(self):
-        """Puts release 0.1.0 in /release."""
-        self.path("/release").mkdir()
-        subprocess.run(["tar", "-xC", self.path("/release")], check=True,
-                       input=subprocess.check_output(["git", "-C", TOP, "archive",
-                                                      overlays.RELEASE]))
+    def build_fewer_modules(self, tree):
+        """DKMS is slow, at a cost for each module."""
+        settings = self.path(f"{tree}/dkms.conf")
+        settings.write_text(re.sub(r"(?<=BUILT_MODULE_NAME=\()[^)]*", " ".join(FEW_MODULES),
+                                   settings.read_text()))
+
+    def stage_once(self, like=None):
+        """Makes every install take the files that the first one built, or another root's."""
+        stage = self.path("/src/scripts/packaging/stage")
+        shutil.copy(stage, stage.with_name("real-stage"))
+        stage.write_text(STAGE_ONCE)
+        if like:
+            shutil.copytree(like.path("/root/staged"), self.path("/root/staged"), symlinks=True)
+
+    def unpack_release(self, commit):
+        releases.unpack(commit, self.path("/release"))
+        self.build_fewer_modules("/release")
 
     def add_kernel(self, release):
         self.write(f"/usr/lib/modules/{release}/kernel/placeholder", "")
