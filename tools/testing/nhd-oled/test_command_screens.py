@@ -11,7 +11,7 @@ from nhdsim.wiring import usual
 from reference import assert_shows, levels
 
 LONG = "A title that is too long for any of these panels"
-# running PID: whether it has yet to end. settled PID: waits until it has drawn and is waiting.
+# running PID: whether it has yet to end. settled PID: waits until it has nothing to do.
 TOOLS = """exec 8>/dev/simboard
     running() { read -r _ _ state _ 2>/dev/null </proc/$1/stat && [ $state != Z ]; }
     settled() { until grep -qs poll /proc/$1/wchan; do sleep 0.1; done; }
@@ -27,7 +27,8 @@ def test_no_screen_is_seen_half_drawn_and_an_idle_one_costs_nothing(board):
     panel = board.attach(usual(parts.MONO))
     board.film_step_ns = 1_000_000
     wakes = board.run(TOOLS + r"""mkfifo /tmp/input
-        nhd-oled text --follow --marquee </tmp/input & exec 3>/tmp/input; rm /tmp/input
+        nhd-oled text --follow --marquee </tmp/input &
+        exec 3>/tmp/input; rm /tmp/input; settled $!
         for second in 1 2 3; do
             printf '\033[H\033[J' >&3; sleep 0.3; echo "first $second" >&3
             sleep 0.1; echo "second $second" >&3; sleep 1
@@ -55,11 +56,11 @@ def test_the_newest_command_wins_whoever_runs_it(board):
         wait $!; sleep 0.5; echo mark ended >&8
 
         mkfifo /tmp/input; nhd-oled text --follow </tmp/input & exec 3>/tmp/input; rm /tmp/input
-        echo idle >&3; sleep 1; (as 1001 nhd-oled clear --area 8x8+120+24); wait $!
+        settled $!; echo idle >&3; sleep 1; (as 1001 nhd-oled clear --area 8x8+120+24); wait $!
 
         nhd-oled text --marquee {LONG} & settled $!; kill -STOP $!
-        said=$(nhd-oled text third); kill -CONT $!; wait $!; sleep 0.5; echo mark resumed >&8
-        ! pgrep -x -r R,S nhd-oled""")
+        said=$(nhd-oled text third); sleep 1; kill -CONT $!; sleep 1; echo mark resumed >&8
+        [ -z "$(pgrep -x -r R,S,T nhd-oled)" ]""")
     for seen, text in zip(panel.take_marks(), ["second", "third"], strict=True):
         assert_shows(seen, levels(parts.MONO, on_mono(text)))
 

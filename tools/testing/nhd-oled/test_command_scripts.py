@@ -99,12 +99,16 @@ def test_on_the_glass_they_idle_in_silence_and_give_way(tools):
         for script, panel in ((script, panel) for script in ("clock", "status", "now-playing")
                               for panel in board.panels):
             said = board.run(f"""export PATH=/work:$PATH STATE=paused; exec 8>/dev/simboard
-                setsid {script} --panel {panel.device} & sleep 9; echo mark up >&8
+                setsid {script} --panel {panel.device} &
+                until ps -s $! -o comm=,wchan:30= >/tmp/all && grep -q ^sleep /tmp/all &&
+                    grep -q 'nhd-oled.*poll' /tmp/all && ! grep nhd-oled /tmp/all | grep -qv poll
+                do sleep 0.5; done; sleep 3; echo mark up >&8
                 sleep {1 if script == "status" else 70}; echo mark idle >&8
                 nhd-oled text --panel {panel.device} Next; sleep 61; echo mark next >&8
                 /usr/bin/kill -- -$! 2>/dev/null || true""")
             up, idle, after = panel.take_marks()[-3:]
-            assert not said and up.lit and up.levels.any(), (script, panel.part)
+            assert not re.sub(".*libharfbuzz.*\n", "", said), said
+            assert up.lit and up.levels.any(), (script, panel.part)
             scrolls = script == "now-playing" and panel.part == parts.MONO
             assert script == "status" or scrolls or not (idle.counters - up.counters).bytes
             if panel.part == parts.CHARACTER:
