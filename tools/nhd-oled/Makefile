@@ -9,12 +9,12 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 # Built in, for a panel with no font ROM: any PSF fonts that are 8, 12 and 16 pixels high.
-# Uni2-VGA8 has more scripts, but box-drawing shapes where its Greek letters should be.
+# MORE_8 has the letters that FONT_8 lacks; font/psf.c mends some glyphs in those two.
 FONT_8 ?= /usr/share/consolefonts/Lat15-VGA8.psf.gz
-CYRILLIC_8 ?= /usr/share/consolefonts/CyrSlav-VGA8.psf.gz
+MORE_8 ?= /usr/share/consolefonts/Uni2-VGA8.psf.gz
 FONT_12 ?= /usr/share/consolefonts/Uni2-Terminus12x6.psf.gz
 FONT_16 ?= /usr/share/consolefonts/Uni2-Fixed16.psf.gz
-BUILT_IN := FONT_8 CYRILLIC_8 FONT_12 FONT_16
+BUILT_IN := FONT_8 MORE_8 FONT_12 FONT_16
 BUILT_IN_FILES := $(foreach font,$(BUILT_IN),$($(font)))
 
 LINKED := fribidi libexif libjpeg libpng stb zlib

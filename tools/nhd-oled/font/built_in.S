@@ -13,7 +13,7 @@
 
 	.section .rodata
 	embed	built_in_font_8, FONT_8
-	embed	built_in_cyrillic_8, CYRILLIC_8
+	embed	built_in_more_8, MORE_8
 	embed	built_in_font_12, FONT_12
 	embed	built_in_font_16, FONT_16
 

@@ -18,7 +18,7 @@ struct bitmap {
 };
 
 /* By height. */
-enum built_in { BUILT_IN_8, BUILT_IN_CYRILLIC_8, BUILT_IN_12, BUILT_IN_16 };
+enum built_in { BUILT_IN_8, BUILT_IN_MORE_8, BUILT_IN_12, BUILT_IN_16 };
 
 /* What a font can make of a character, from worst to best. */
 enum ink { NO_INK, PLAIN_INK, COLOURED_INK };

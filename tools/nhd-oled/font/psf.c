@@ -22,11 +22,12 @@
 #define PSF1_START_SEQUENCE	0xfffe
 #define PSF1_END_ENTRY		0xffff
 #define FIRST_NON_ASCII		0x7f
+#define OHM_SIGN		0x2126
 #define MINUS_SIGN		0x2212
 
 /* In built_in.S. */
-extern const uint8_t built_in_font_8[], built_in_cyrillic_8[], built_in_font_12[], built_in_font_16[];
-extern const uint32_t built_in_font_8_size, built_in_cyrillic_8_size, built_in_font_12_size,
+extern const uint8_t built_in_font_8[], built_in_more_8[], built_in_font_12[], built_in_font_16[];
+extern const uint32_t built_in_font_8_size, built_in_more_8_size, built_in_font_12_size,
 	built_in_font_16_size;
 
 struct mapping {
@@ -221,13 +222,43 @@ static struct font *open_built_in(const char *name, const uint8_t *data, size_t 
 	return psf_open(name, file);
 }
 
+/*
+ * Debian's VGA8 fonts have other shapes for the trade mark sign and for Greek, but for the letters
+ * that are also Latin. Three Cyrillic capitals share those glyphs, and so are drawn here.
+ */
+static struct font *mend_vga8(struct font *font)
+{
+	static const struct {
+		uint32_t code;
+		uint8_t rows[8];
+	} capitals[] = {
+		{ U'Г', { 0xfe, 0x62, 0x60, 0x60, 0x60, 0x60, 0xf0 } },
+		{ U'П', { 0xfe, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6 } },
+		{ U'Ф', { 0x18, 0x7e, 0xdb, 0xdb, 0xdb, 0x7e, 0x18 } },
+	};
+	struct psf *psf = (struct psf *)font;
+
+	for (struct mapping *at = psf->mappings; at < psf->mappings + psf->mapping_count; at++) {
+		bool is_greek = at->code >= U'Ά' && at->code <= U'ϴ' && at->code != U'μ';
+
+		if ((is_greek && at->index > FIRST_NON_ASCII) || at->code == OHM_SIGN ||
+		    at->code == U'∆' || at->code == U'™')
+			at->code = 0;
+		for (size_t i = 0; i < ARRAY_SIZE(capitals); i++)
+			if (at->code == capitals[i].code && psf->header.glyph_size == 8)
+				memcpy(psf->file.data + psf->header.header_size + (size_t)8 * at->index,
+				       capitals[i].rows, 8);
+	}
+	return font;
+}
+
 struct font *psf_built_in(enum built_in which)
 {
 	switch (which) {
 	case BUILT_IN_8:
-		return open_built_in("built-in 8x8", built_in_font_8, built_in_font_8_size);
-	case BUILT_IN_CYRILLIC_8:
-		return open_built_in("built-in Cyrillic", built_in_cyrillic_8, built_in_cyrillic_8_size);
+		return mend_vga8(open_built_in("built-in 8x8", built_in_font_8, built_in_font_8_size));
+	case BUILT_IN_MORE_8:
+		return mend_vga8(open_built_in("built-in 8x8", built_in_more_8, built_in_more_8_size));
 	case BUILT_IN_12:
 		return open_built_in("built-in 6x12", built_in_font_12, built_in_font_12_size);
 	default:

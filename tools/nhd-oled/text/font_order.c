@@ -58,7 +58,7 @@ void font_list_add_built_in(struct font_list *list, int line_height)
 
 	if (small_first) {
 		font_list_add(list, psf_built_in(BUILT_IN_8));
-		font_list_add(list, psf_built_in(BUILT_IN_CYRILLIC_8));
+		font_list_add(list, psf_built_in(BUILT_IN_MORE_8));
 	}
 	font_list_add(list, psf_built_in(BUILT_IN_16));
 	if (!small_first)

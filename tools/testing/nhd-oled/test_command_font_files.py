@@ -157,7 +157,7 @@ def test_font_show_takes_them_too():
 
 
 @pytest.mark.parametrize("size, text, font", [
-    (8, "Свобода", "CyrSlav-VGA8"), (24, "Пора", "CyrSlav-VGA8"), (24, "Győr", "Uni2-Fixed16"),
+    (8, "Свобода", "Uni2-VGA8"), (24, "Łódź", "Uni2-VGA8"), (24, "Ŵyr", "Uni2-Fixed16"),
     (24, "ΟΔΟΣ και ΤΟ", "Uni2-Fixed16")])
 def test_a_word_keeps_to_one_font(size, text, font):
     named = ["-f", f"/usr/share/consolefonts/{font}.psf.gz"]
@@ -166,6 +166,12 @@ def test_a_word_keeps_to_one_font(size, text, font):
                 :size * len(text.split())], len(text.split())), strict=True):
         assert np.array_equal(picture, draw("text", "--size=200x96", f"-s{size}", *named,
                                             word)[:size])
+
+
+def test_the_small_built_in_fonts_show_no_frame_for_a_letter():
+    for letter in "ГПФ":
+        assert not lit(draw("text", "-s8", letter))[7].any(), "a line of a frame reaches the edge"
+    assert "no glyph for U+0394 Δ, U+03A9 Ω, U+03C0 π" in run("text", "-s8", "-o-", "Δ Ω π").stderr
 
 
 @pytest.mark.parametrize("source", ["none", "rom"])

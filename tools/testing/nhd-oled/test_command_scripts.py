@@ -109,8 +109,7 @@ def test_on_the_glass_they_idle_in_silence_and_give_way(tools):
             up, idle, after = panel.take_marks()[-3:]
             assert not re.sub(".*libharfbuzz.*\n", "", said), said
             assert up.lit and up.levels.any(), (script, panel.part)
-            scrolls = script == "now-playing" and panel.part == parts.MONO
-            assert script == "status" or scrolls or not (idle.counters - up.counters).bytes
+            assert script == "status" or not (idle.counters - up.counters).bytes
             if panel.part == parts.CHARACTER:
                 assert character.read(after) == ["Next", "", "", ""]
             else:
