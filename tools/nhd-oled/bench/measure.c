@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "bench/measure.h"
-#include "bench/loan.h"
+#include "bench/takeover.h"
 #include "util/wait.h"
 
 #define SCENE_SECONDS		2.0
@@ -55,9 +55,9 @@ static bool play_frame(const char *folder, const struct scene *scene, int frame)
 	double deadline = now_seconds() + PATIENCE_SECONDS;
 	long long before = read_counter(folder, "frames");
 
-	loan_show(scene, frame);
+	takeover_show(scene, frame);
 	for (;;) {
-		loan_check_signals();
+		takeover_check_signals();
 		if (read_counter(folder, "frames") != before)
 			return true;
 		if (now_seconds() > deadline)
@@ -115,7 +115,7 @@ struct measurement measure_panel(const struct device *panel)
 
 	check_ready(panel, folder);
 	errors = read_counter(folder, "errors");
-	loan_begin(panel);
+	takeover_begin(panel);
 	for (const struct scene *scene = scenes; scene < scenes + SCENE_COUNT; scene++)
 		if (!scene->needs_pixels || !panel->nodes[NODE_CHARACTERS])
 			result.scenes[result.scene_count++] = play_scene(folder, scene);
@@ -123,7 +123,7 @@ struct measurement measure_panel(const struct device *panel)
 	result.message_ns = (long)read_counter(folder, "prices/message_ns");
 	result.fixed = read_counter(folder, "prices/fixed");
 	result.bus_errors = (long)(read_counter(folder, "errors") - errors);
-	loan_end();
+	takeover_end();
 	free(folder);
 	return result;
 }

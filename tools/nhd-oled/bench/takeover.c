@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "bench/loan.h"
+#include "bench/takeover.h"
 #include "screen/fbdev.h"
 #include "screen/screen.h"
 
@@ -26,7 +26,7 @@ static struct {
 	struct fbdev fbdev;
 	uint8_t *saved;
 	bool was_off;
-} loan;
+} taken;
 
 static bool is_switched_off(const struct device *panel)
 {
@@ -41,41 +41,41 @@ static bool is_switched_off(const struct device *panel)
 
 static void borrow_framebuffer(const struct device *panel)
 {
-	const struct fb_var_screeninfo *mode = &loan.fbdev.mode;
+	const struct fb_var_screeninfo *mode = &taken.fbdev.mode;
 
-	loan.was_off = is_switched_off(panel);
-	loan.fbdev = fbdev_open(panel);
-	loan.canvas = canvas_like(&(struct canvas) { (int)mode->xres, (int)mode->yres }, BLACK);
-	loan.saved = fbdev_read(&loan.fbdev, 0, loan.canvas.height);
-	fbdev_switch_on(&loan.fbdev);
+	taken.was_off = is_switched_off(panel);
+	taken.fbdev = fbdev_open(panel);
+	taken.canvas = canvas_like(&(struct canvas) { (int)mode->xres, (int)mode->yres }, BLACK);
+	taken.saved = fbdev_read(&taken.fbdev, 0, taken.canvas.height);
+	fbdev_switch_on(&taken.fbdev);
 }
 
 static void borrow_characters(const struct device *panel)
 {
-	loan.characters = screen_open(&(struct options) { .panel = panel->name });
-	loan.canvas = canvas_like(&loan.characters->canvas, ' ');
-	if (!write_all(loan.characters->fd, SAVE_CHARACTERS, strlen(SAVE_CHARACTERS)))
-		fail_errno("cannot write %s", loan.characters->path);
+	taken.characters = screen_open(&(struct options) { .panel = panel->name });
+	taken.canvas = canvas_like(&taken.characters->canvas, ' ');
+	if (!write_all(taken.characters->fd, SAVE_CHARACTERS, strlen(SAVE_CHARACTERS)))
+		fail_errno("cannot write %s", taken.characters->path);
 }
 
-void loan_begin(const struct device *panel)
+void takeover_begin(const struct device *panel)
 {
 	sigset_t blocked;
 
 	sigemptyset(&blocked);
 	for (size_t i = 0; i < ARRAY_SIZE(stopping_signals); i++)
 		sigaddset(&blocked, stopping_signals[i]);
-	sigprocmask(SIG_BLOCK, &blocked, &loan.old_signals);
-	atexit(loan_end);
+	sigprocmask(SIG_BLOCK, &blocked, &taken.old_signals);
+	atexit(takeover_end);
 
 	if (panel->nodes[NODE_CHARACTERS])
 		borrow_characters(panel);
 	else
 		borrow_framebuffer(panel);
-	loan.borrowed = true;
+	taken.borrowed = true;
 }
 
-void loan_check_signals(void)
+void takeover_check_signals(void)
 {
 	sigset_t pending;
 
@@ -86,52 +86,52 @@ void loan_check_signals(void)
 		/* One that is ignored, as under nohup, is pending all the same while it is blocked. */
 		sigaction(stopping_signals[i], NULL, &action);
 		if (sigismember(&pending, stopping_signals[i]) && action.sa_handler != SIG_IGN) {
-			loan_end();
+			takeover_end();
 			fail(EXIT_FAILURE, "interrupted");
 		}
 	}
 }
 
-void loan_show(const struct scene *scene, int frame)
+void takeover_show(const struct scene *scene, int frame)
 {
-	struct canvas *canvas = &loan.canvas;
+	struct canvas *canvas = &taken.canvas;
 
 	for (int y = 0; y < canvas->height; y++) {
 		for (int x = 0; x < canvas->width; x++) {
 			int level = scene->level(canvas, x, y, frame);
 			uint32_t letter = level ? 'a' + level % 26 : ' ';
 
-			*canvas_at(canvas, x, y) = loan.characters ? letter : (uint8_t)level * 0x010101;
+			*canvas_at(canvas, x, y) = taken.characters ? letter : (uint8_t)level * 0x010101;
 		}
 	}
 	/* Without a claim, so that a running screen carries on afterwards. */
-	if (loan.characters)
-		loan.characters->show(loan.characters, canvas);
+	if (taken.characters)
+		taken.characters->show(taken.characters, canvas);
 	else
-		fbdev_draw(&loan.fbdev, (struct area) { 0, 0, canvas->width, canvas->height },
+		fbdev_draw(&taken.fbdev, (struct area) { 0, 0, canvas->width, canvas->height },
 			   canvas->pixels);
 }
 
 static bool put_back(void)
 {
-	if (loan.characters)
-		return write_all(loan.characters->fd, RESTORE_CHARACTERS, strlen(RESTORE_CHARACTERS));
-	return fbdev_write(&loan.fbdev, 0, loan.canvas.height, loan.saved) &&
-	       !(loan.was_off && ioctl(loan.fbdev.fd, FBIOBLANK, FB_BLANK_POWERDOWN));
+	if (taken.characters)
+		return write_all(taken.characters->fd, RESTORE_CHARACTERS, strlen(RESTORE_CHARACTERS));
+	return fbdev_write(&taken.fbdev, 0, taken.canvas.height, taken.saved) &&
+	       !(taken.was_off && ioctl(taken.fbdev.fd, FBIOBLANK, FB_BLANK_POWERDOWN));
 }
 
-void loan_end(void)
+void takeover_end(void)
 {
-	if (!loan.borrowed)
+	if (!taken.borrowed)
 		return;
-	loan.borrowed = false;
+	taken.borrowed = false;
 	if (!put_back())
 		warning("cannot put back what the panel showed: %s", strerror(errno));
-	if (loan.characters)
-		screen_close(loan.characters);
+	if (taken.characters)
+		screen_close(taken.characters);
 	else
-		fbdev_close(&loan.fbdev);
-	free(loan.canvas.pixels);
-	free(loan.saved);
-	sigprocmask(SIG_SETMASK, &loan.old_signals, NULL);
+		fbdev_close(&taken.fbdev);
+	free(taken.canvas.pixels);
+	free(taken.saved);
+	sigprocmask(SIG_SETMASK, &taken.old_signals, NULL);
 }
