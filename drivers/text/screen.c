@@ -231,7 +231,7 @@ unsigned int charoled_set_row_height(struct charoled_screen *screen, unsigned in
 				     unsigned int height)
 {
 	unsigned int before = charoled_lower_halves[screen->look.tall];
-	/* A tall row that lies across either edge is split, and keeps its text in the upper part. */
+	/* A tall row across either edge is split, and keeps its text in the upper part. */
 	unsigned int after = (before & ~(BIT(top) | BIT(top + 1) | BIT(top + height))) |
 			     (height - 1) << (top + 1);
 	u32 cells[CHAROLED_MAX_ROWS][CHAROLED_MAX_COLUMNS];

@@ -34,7 +34,8 @@ struct option_row {
 
 static const struct option_row rows[] = {
 	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER | FOR_BENCH |
-	  FOR_SIZE, STRING, AT(panel), "NAME", "which panel: its name, part number or device node" },
+	  FOR_SIZE, STRING, AT(panel), "NAME",
+	  "which panel: its name, part number or device node" },
 	{ "area", 0, FOR_TEXT | FOR_IMAGE | FOR_CLEAR | FOR_SIZE, STRING, AT(area), "WxH+X+Y",
 	  "only this rectangle, in pixels, cells or %" },
 	{ "json", 0, FOR_LIST | FOR_BENCH, FLAG, AT(json), NULL, "print JSON" },
@@ -63,7 +64,8 @@ static const struct option_row rows[] = {
 	{ "align", 'a', FOR_TEXT, CHOICE, AT(align), "left|centre|right",
 	  "(where the script starts its lines)" },
 	{ "valign", 0, FOR_TEXT, CHOICE, AT(valign), "top|middle|bottom", "(top)" },
-	{ "split", 0, FOR_TEXT, FLAG, AT(split), NULL, "put what follows a line's last tab at the right" },
+	{ "split", 0, FOR_TEXT, FLAG, AT(split), NULL,
+	  "put what follows a line's last tab at the right" },
 	{ "overflow", 0, FOR_TEXT, CHOICE, AT(overflow), "wrap|cut|scroll|ellipsis|shrink",
 	  "what to do with a line that is too long (wrap)" },
 	{ "no-wrap", 0, FOR_TEXT, FLAG, AT(no_wrap), NULL, "the same as --overflow cut" },
@@ -242,7 +244,8 @@ static void check_combinations(const struct options *options)
 		{ !options->spidev && (options->gpiochip || options->dc_pin != UNSET ||
 				       options->reset_pin != UNSET || options->spi_speed != UNSET),
 		  "--dc, --reset, --gpiochip and --spi-speed go with --spidev" },
-		{ (options->marquee || options->no_wrap) && options->overflow != overflow_of(options),
+		{ (options->marquee || options->no_wrap) &&
+		  options->overflow != overflow_of(options),
 		  "--marquee and --no-wrap each stand for an --overflow, so give only one" },
 		{ options->speed != UNSET && options->overflow != OVERFLOW_SCROLL,
 		  "--speed goes with --marquee, or --overflow scroll" },

@@ -99,9 +99,10 @@ void takeover_show(const struct scene *scene, int frame)
 	for (int y = 0; y < canvas->height; y++) {
 		for (int x = 0; x < canvas->width; x++) {
 			int level = scene->level(canvas, x, y, frame);
+			uint32_t grey = (uint8_t)level * 0x010101;
 			uint32_t letter = level ? 'a' + level % 26 : ' ';
 
-			*canvas_at(canvas, x, y) = taken.characters ? letter : (uint8_t)level * 0x010101;
+			*canvas_at(canvas, x, y) = taken.characters ? letter : grey;
 		}
 	}
 	/* Without a claim, so that a running screen carries on afterwards. */
@@ -115,7 +116,8 @@ void takeover_show(const struct scene *scene, int frame)
 static bool put_back(void)
 {
 	if (taken.characters)
-		return write_all(taken.characters->fd, RESTORE_CHARACTERS, strlen(RESTORE_CHARACTERS));
+		return write_all(taken.characters->fd, RESTORE_CHARACTERS,
+				 strlen(RESTORE_CHARACTERS));
 	return fbdev_write(&taken.fbdev, 0, taken.canvas.height, taken.saved) &&
 	       !(taken.was_off && ioctl(taken.fbdev.fd, FBIOBLANK, FB_BLANK_POWERDOWN));
 }

@@ -13,14 +13,17 @@ static void run_marquee(struct textbox *box)
 	int loops = screen_loops(screen, box->options, 0), pass = textbox_longest_pass(box);
 	int64_t steps = (int64_t)loops * howmany(pass ?: screen->canvas.width, box->step);
 
-	/* Text that fits stays for as long as its passes would take, or a shell's loop would spin. */
+	/* Text that fits takes as long as its passes would, or a shell's loop would spin. */
 	if (!pass) {
 		if (textbox_show(box) && loops)
 			screen_wait(screen, steps * box->step_ns);
 		return;
 	}
-	while ((!loops || steps--) && textbox_show(box) && screen_wait(screen, box->step_ns))
+	for (; !loops || steps; steps--) {
+		if (!textbox_show(box) || !screen_wait(screen, box->step_ns))
+			break;
 		textbox_scroll(box);
+	}
 	textbox_rewind(box);
 	textbox_show(box);
 }

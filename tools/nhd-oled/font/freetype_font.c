@@ -82,7 +82,8 @@ static int fit_pixels(struct freetype_font *font, int size)
 	if (size % own && (times || font->line_height >= own)) {
 		times = MAX(times, 1);
 		size = times * own;
-		font->baseline = MIN(centred_baseline(font, size), font->line_height - times * below);
+		font->baseline = MIN(centred_baseline(font, size),
+				     font->line_height - times * below);
 		font->baseline = MAX(font->baseline, times * above);
 	}
 	if (size % own == 0) {
@@ -279,7 +280,8 @@ static uint32_t index_of(const struct freetype_font *font, uint32_t code)
 bool freetype_has(const struct font *font, const uint32_t *codes, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		if (!index_of((const struct freetype_font *)font, codes[i]) && !is_invisible(codes[i]))
+		if (!index_of((const struct freetype_font *)font, codes[i]) &&
+		    !is_invisible(codes[i]))
 			return false;
 	return true;
 }

@@ -237,6 +237,7 @@ static struct font *mend_vga8(struct font *font)
 		{ U'Ф', { 0x18, 0x7e, 0xdb, 0xdb, 0xdb, 0x7e, 0x18 } },
 	};
 	struct psf *psf = (struct psf *)font;
+	uint8_t *glyphs = psf->file.data + psf->header.header_size;
 
 	for (struct mapping *at = psf->mappings; at < psf->mappings + psf->mapping_count; at++) {
 		bool is_greek = at->code >= U'Ά' && at->code <= U'ϴ' && at->code != U'μ';
@@ -246,8 +247,7 @@ static struct font *mend_vga8(struct font *font)
 			at->code = 0;
 		for (size_t i = 0; i < ARRAY_SIZE(capitals); i++)
 			if (at->code == capitals[i].code && psf->header.glyph_size == 8)
-				memcpy(psf->file.data + psf->header.header_size + (size_t)8 * at->index,
-				       capitals[i].rows, 8);
+				memcpy(glyphs + (size_t)8 * at->index, capitals[i].rows, 8);
 	}
 	return font;
 }
@@ -256,9 +256,11 @@ struct font *psf_built_in(enum built_in which)
 {
 	switch (which) {
 	case BUILT_IN_8:
-		return mend_vga8(open_built_in("built-in 8x8", built_in_font_8, built_in_font_8_size));
+		return mend_vga8(open_built_in("built-in 8x8", built_in_font_8,
+					       built_in_font_8_size));
 	case BUILT_IN_MORE_8:
-		return mend_vga8(open_built_in("built-in 8x8", built_in_more_8, built_in_more_8_size));
+		return mend_vga8(open_built_in("built-in 8x8", built_in_more_8,
+					       built_in_more_8_size));
 	case BUILT_IN_12:
 		return open_built_in("built-in 6x12", built_in_font_12, built_in_font_12_size);
 	default:

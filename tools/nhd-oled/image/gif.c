@@ -13,6 +13,7 @@
 #define MAX_LITERAL_BITS	11
 #define HAS_PALETTE		0x80
 #define INTERLACED		0x40
+#define OPAQUE			(-1)
 
 enum record { EXTENSION = '!', IMAGE = ',', END = ';' };
 enum extension { CONTROL = 0xf9, APPLICATION = 0xff };
@@ -27,7 +28,6 @@ struct palette {
 struct control {
 	int disposal;
 	int delay_ms;
-	bool has_transparent;
 	int transparent;
 };
 
@@ -62,6 +62,8 @@ struct gif {
 	uint8_t *covered;
 };
 
+static const struct image no_image = { .control.transparent = OPAQUE };
+
 static struct palette read_palette(struct decoder *decoder, uint8_t flags)
 {
 	int count = 2 << (flags & 7);
@@ -84,13 +86,16 @@ static void read_extension(struct gif *gif)
 	const uint8_t *block;
 	size_t size = read_block(gif->decoder, &block);
 	bool about_loops = kind == APPLICATION && size == strlen("NETSCAPE2.0") &&
-			   (!memcmp(block, "NETSCAPE2.0", size) || !memcmp(block, "ANIMEXTS1.0", size));
+			   (!memcmp(block, "NETSCAPE2.0", size) ||
+			    !memcmp(block, "ANIMEXTS1.0", size));
 
 	if (size && kind == CONTROL) {
 		if (size != CONTROL_SIZE)
 			decoder_damaged(gif->decoder, "a frame's settings have the wrong size");
 		gif->image.control = (struct control) {
-			*block >> 2 & 7, 10 * (int)get_unaligned_le16(block + 1), *block & 1, block[3],
+			.disposal = *block >> 2 & 7,
+			.delay_ms = 10 * (int)get_unaligned_le16(block + 1),
+			.transparent = *block & 1 ? block[3] : OPAQUE,
 		};
 	}
 	while (size) {
@@ -151,8 +156,7 @@ static const uint8_t *paint_rows(struct gif *gif, const uint8_t *indices, int fi
 		for (int x = 0; x < width; x++, pixel += RGBA) {
 			int index = indices[x];
 
-			if ((image->control.has_transparent && index == image->control.transparent) ||
-			    index >= image->palette.count)
+			if (index == image->control.transparent || index >= image->palette.count)
 				continue;
 			memcpy(pixel, image->palette.colours + (size_t)3 * index, 3);
 			pixel[3] = 0xff;
@@ -280,7 +284,7 @@ static void walk(struct gif *gif, void (*visit_image)(struct gif *gif))
 	struct decoder *decoder = gif->decoder;
 
 	decoder->position = 0;
-	gif->image = (struct image) { };
+	gif->image = no_image;
 	read_header(gif);
 
 	for (int record = 0; record != END;) {
@@ -296,7 +300,7 @@ static void walk(struct gif *gif, void (*visit_image)(struct gif *gif))
 		} else if (record == IMAGE) {
 			if (read_descriptor(gif))
 				visit_image(gif);
-			gif->image = (struct image) { };
+			gif->image = no_image;
 		} else if (record != END) {
 			decoder_damaged(decoder, "it has a record of an unknown kind");
 		}

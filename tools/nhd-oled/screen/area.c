@@ -10,12 +10,13 @@
 /* Reads @mark, a number and perhaps a % sign. Returns hundredths of a pixel, or -1. */
 static int read_length(const char **at, char mark, int whole)
 {
+	const char *digits = *at + !!mark;
 	char *end;
 	long number;
 
-	if ((mark && *(*at)++ != mark) || !isdigit((unsigned char)**at))
+	if ((mark && **at != mark) || !isdigit((unsigned char)*digits))
 		return -1;
-	number = strtol(*at, &end, 10);
+	number = strtol(digits, &end, 10);
 	*at = end + (*end == '%');
 	return number > MAX_NUMBER ? -1 : (int)number * (*end == '%' ? whole : 100);
 }

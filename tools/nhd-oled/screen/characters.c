@@ -81,7 +81,7 @@ static bool warn_of_missing(const struct screen *screen, const struct canvas *ca
 		at += u8_mbtouc(&cells[count], bytes + at, size - at);
 		count += cells[count] != '\n' && !is_mark(cells[count]);
 	}
-	/* A tall row reads as one line. Another command's is above the area, if it has room there. */
+	/* A tall row reads as one line. Another command's is above, if there is room there. */
 	hidden = screen->whole.height - count / screen->whole.width -
 		 __builtin_popcount(canvas->tall_rows);
 	line = screen->area.top - (screen->area.top >= 2 ? hidden : 0);
@@ -112,9 +112,9 @@ static void show(struct screen *screen, const struct canvas *canvas)
 	const struct area *area = &screen->area;
 	struct draft draft;
 
-	fprintf(draft_open(&draft), "%s" CHAROLED_ESCAPE "%c" CHAROLED_ESCAPE "%c" CHAROLED_ESCAPE "%c",
-		partial ? "" : TERMINAL_RESET, CHAROLED_DISPLAY_ON, CHAROLED_UTF8_MODE,
-		CHAROLED_SCROLL_OFF);
+	fputs(partial ? "" : TERMINAL_RESET, draft_open(&draft));
+	fprintf(draft.stream, CHAROLED_ESCAPE "%c" CHAROLED_ESCAPE "%c" CHAROLED_ESCAPE "%c",
+		CHAROLED_DISPLAY_ON, CHAROLED_UTF8_MODE, CHAROLED_SCROLL_OFF);
 	for (int y = 0; y < canvas->height; y += 1 + is_tall_row(canvas, y)) {
 		int height = partial || canvas->tall_rows ? 1 + is_tall_row(canvas, y) : 0;
 

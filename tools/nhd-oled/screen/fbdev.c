@@ -73,13 +73,13 @@ void fbdev_draw(const struct fbdev *fbdev, struct area area, const uint32_t *pix
 							allocate(area.height, fbdev->pitch);
 
 	for (int y = 0; y < area.height; y++, pixels += area.width) {
-		void *row = rows + y * fbdev->pitch;
+		void *to = rows + y * fbdev->pitch + area.left * fbdev->mode.bits_per_pixel / 8;
 
 		if (fbdev->mode.bits_per_pixel == 32)
-			memcpy((uint32_t *)row + area.left, pixels, area.width * sizeof(*pixels));
+			memcpy(to, pixels, area.width * sizeof(*pixels));
 		else
 			for (int x = 0; x < area.width; x++)
-				((uint16_t *)row)[area.left + x] = in_16_bits(&fbdev->mode, pixels[x]);
+				((uint16_t *)to)[x] = in_16_bits(&fbdev->mode, pixels[x]);
 	}
 	if (!fbdev_write(fbdev, area.top, area.height, rows))
 		fail_errno("cannot write %s", fbdev->path);

@@ -275,14 +275,14 @@ static void read_windows_1252(struct decoding *decoding, const uint8_t *bytes, s
 static size_t read_utf8(struct decoding *decoding, const uint8_t *bytes, size_t size, bool last)
 {
 	struct survey survey = survey_utf8(decoding->context, bytes, size, last);
-	bool mostly_utf8 = survey.multibyte_characters >= survey.stray_bytes;
+	/* Noise in a stream costs the text around it nothing. */
+	bool mostly_utf8 = decoding->lenient || survey.multibyte_characters >= survey.stray_bytes;
 	size_t first_stray = SIZE_MAX, first_cut = SIZE_MAX;
 	struct piece piece;
 
 	for (size_t at = 0; at < survey.size; at += piece.size) {
 		piece = next_piece(&decoding->context, bytes + at, size - at, last);
-		/* Noise in a stream costs the text around it nothing. */
-		if (piece.kind == STRAY || (bytes[at] > 0x7f && !mostly_utf8 && !decoding->lenient)) {
+		if (piece.kind == STRAY || (bytes[at] > 0x7f && !mostly_utf8)) {
 			first_stray = piece.kind == STRAY ? MIN(first_stray, at) : first_stray;
 			for (size_t i = 0; i < piece.size; i++)
 				read_windows_1252(decoding, bytes, at + i);

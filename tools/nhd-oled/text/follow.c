@@ -64,7 +64,8 @@ static void shorten_line(const struct follower *follower, struct text *text, siz
 			 size_t end)
 {
 	enum overflow overflow = follower->box->options->overflow;
-	size_t enough = DENSITY * follower->columns * (overflow == OVERFLOW_WRAP ? follower->rows : 1);
+	size_t rows = overflow == OVERFLOW_WRAP ? follower->rows : 1;
+	size_t enough = DENSITY * follower->columns * rows;
 
 	if (overflow == OVERFLOW_SCROLL || overflow == OVERFLOW_SHRINK)
 		enough = MAX(enough, LONGEST_MARQUEE);
@@ -277,8 +278,8 @@ void follow_input(struct textbox *box)
 	if (show_until_the_end(&follower, bytes))
 		latest = follower.behind || !reader->decoding.has_text;
 	else
-		latest = follower.behind &&
-			 (!follower.held || follower.now.half_lines >= MAX(follower.before.half_lines, 1));
+		latest = follower.behind && (!follower.held || follower.now.half_lines >=
+							      MAX(follower.before.half_lines, 1));
 	if (catch_up(&follower, latest) || textbox_longest_pass(box)) {
 		textbox_rewind(box);
 		textbox_show(box);

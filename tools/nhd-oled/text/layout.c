@@ -134,7 +134,7 @@ static void add_wrapped(struct layout *layout, struct span span, struct typeface
 	paragraph_free(&paragraph);
 }
 
-/* The shorter text is set afresh, because its letters may join, and its ellipsis go, another way. */
+/* The shorter text is set afresh, because its letters may join in another way. */
 static struct line set_with_ellipsis(struct layout *layout, struct span span, struct typeface *face,
 				     int room)
 {

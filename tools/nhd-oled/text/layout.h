@@ -20,7 +20,7 @@ struct line {
 	bool right_to_left;
 	/* How far down it goes in its row, if it has shrunk. */
 	int drop;
-	/* What stands at the right edge of the same row, or NULL, and the width that this leaves. */
+	/* What stands at the right edge of its row, or NULL, and the width that this leaves. */
 	struct line *right_part;
 	int room;
 

@@ -163,7 +163,8 @@ static void obey_live(struct terminal *terminal, int code)
 	int first = terminal->parameters[0].value;
 	int second = terminal->count > 1 ? terminal->parameters[1].value : 0;
 
-	if ((code == 'J' && first == 2) || ((code == 'H' || code == 'f') && first < 2 && second < 2))
+	if ((code == 'J' && first == 2) ||
+	    ((code == 'H' || code == 'f') && first < 2 && second < 2))
 		terminal->cleared = true;
 	else if (code == 'G' && first < 2)
 		terminal->after_return = true;

@@ -165,9 +165,11 @@ void textbox_scroll(struct textbox *box)
 {
 	struct sight sight = find_sight(box);
 
-	for (struct line *line = sight.first; line < sight.end; line++)
-		if (pass_of(box, line))
-			line->scrolled = (line->scrolled + box->step) % pass_of(box, line);
+	for (struct line *line = sight.first; line < sight.end; line++) {
+		int pass = pass_of(box, line);
+
+		line->scrolled = pass ? (line->scrolled + box->step) % pass : 0;
+	}
 }
 
 void textbox_rewind(struct textbox *box)
@@ -183,8 +185,8 @@ static void paint_row(const struct textbox *box, struct painter *painter, const 
 	int forward = line->right_to_left ? -1 : 1, width = painter->canvas->width;
 	int alignment = line->right_part ? ALIGN_START : or_default(box->options->align, natural);
 	/* A line that is too long shows its beginning. */
-	int left = aligned(line->width > line->room ? natural : alignment, line->room, line->width) -
-		   forward * line->scrolled;
+	int left = aligned(line->width > line->room ? natural : alignment, line->room,
+			   line->width) - forward * line->scrolled;
 
 	painter->right = line->room;
 	paint_line(painter, line, left, top);
@@ -209,7 +211,7 @@ bool textbox_show(const struct textbox *box)
 	canvas_clear(canvas, painter.paper);
 	for (const struct line *line = sight.first; line < sight.end; line++, top += height) {
 		paint_row(box, &painter, line, top);
-		if (has_cells(box) && height == DOUBLE_HEIGHT && top < 32)
+		if (has_cells(box) && height == DOUBLE_HEIGHT && top >= 0 && top < 32)
 			canvas->tall_rows |= 1U << top;
 	}
 	if (painter.has_shades)

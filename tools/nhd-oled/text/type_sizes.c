@@ -23,8 +23,9 @@ static struct typeface *face_at(struct type_sizes *sizes, int size)
 
 	options.font_size = size ?: options.font_size;
 	if (!sizes->faces[size])
-		sizes->faces[size] = sizes->depth == DEPTH_CHARACTERS ? typeface_of_cells() :
-				     typeface_open(&options, sizes->rom, &sizes->traits, sizes->depth);
+		sizes->faces[size] =
+			sizes->depth == DEPTH_CHARACTERS ? typeface_of_cells() :
+			typeface_open(&options, sizes->rom, &sizes->traits, sizes->depth);
 	sizes->used[size] = true;
 	return sizes->faces[size];
 }

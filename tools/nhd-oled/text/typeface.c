@@ -222,7 +222,7 @@ struct font *typeface_installed(struct typeface *face, const uint32_t *codes, si
 	bool is_ours = is_drawn_sign(*codes) && face->order.line_height >= SMALL_HEIGHT;
 	struct font *font;
 
-	/* Blocks have to match the full one, and a plain sign beats a picture reduced to one bit. */
+	/* Blocks have to match the full one, and a plain sign beats a picture in one bit. */
 	if (is_ours && is_box_or_block(*codes))
 		return NULL;
 	font = find_installed(face, codes, count, PLAIN_INK);

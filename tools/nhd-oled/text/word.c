@@ -104,7 +104,7 @@ void choose_word_fonts(struct typeface *face, const uint32_t *codes, const uint3
 		}
 	}
 
-	/* A Latin font can spell a few Greek and Cyrillic words, but those should match the rest. */
+	/* A Latin font can spell a few Greek and Cyrillic words, which should match the rest. */
 	for (int at = 0; moved_to && at < length; at += word.length) {
 		word = word_at(codes + at, forms + at, length - at);
 		if (word.script == moved_script && !fonts[at] && font_has(face, moved_to, &word))

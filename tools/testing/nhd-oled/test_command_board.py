@@ -73,7 +73,8 @@ def test_an_animation_keeps_time_and_a_marquee_stops_tidily(board):
     board.run("""nhd-oled text --marquee --speed 10 Moving along the panel &
         until grep -qs poll /proc/$!/wchan; do sleep 0.05; done
         sleep 1; kill $! $!; wait $!; sleep 1""")
-    assert_shows(panel.look(), levels(parts.MONO, draw("text", "--size=128x32", "Moving along the")))
+    assert_shows(panel.look(), levels(parts.MONO, draw("text", "--size=128x32",
+                                                       "Moving along the")))
     assert len(panel.film) >= 10
 
 

@@ -104,8 +104,8 @@ def test_running_out_of_memory_is_called_that(arguments, data, most_mib):
     for step in range(25):
         limit = int((8 + (most_mib - 8) * step / 24) * 2**20)
         result = subprocess.run(
-            ["prlimit", f"--as={limit}", command.program("nhd-oled-plain", "-O2"), *arguments, "-o-"],
-            input=data, env={**command.environment(), "PATH": "/usr/bin"}, capture_output=True)
+            ["/usr/bin/prlimit", f"--as={limit}", command.program("nhd-oled-plain", "-O2"),
+             *arguments, "-o-"], input=data, env=command.environment(), capture_output=True)
         # 127 is the loader's, before the command starts.
         if result.returncode != 127:
             outcomes.add((result.returncode, result.stderr.decode().partition(" (")[0].strip()))

@@ -38,7 +38,8 @@ def test_in_cells(options, text, rows):
 
 
 def test_the_right_part_is_clear_of_a_long_left_one():
-    picture = lit(draw("text", "--rom", rom(), "--monospace", "--split", "--no-wrap", f"{LONG}\t42"))
+    picture = lit(draw("text", "--rom", rom(), "--monospace", "--split", "--no-wrap",
+                       f"{LONG}\t42"))
     assert np.array_equal(picture, page((0, 0, glyphs(LONG[:29])), (240, 0, glyphs("42"))))
 
 

@@ -3,7 +3,6 @@
 
 import numpy as np
 
-import command
 from command import draw
 from nhdsim import parts
 from nhdsim.views import character

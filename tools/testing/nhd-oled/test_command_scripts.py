@@ -28,8 +28,8 @@ STAND_INS = {
     "hostname": "echo 192.168.1.23 fd00::1",
     "uname": "echo kitchen",
     "mpc": r"""case $* in
-        *status) printf 'a.ogg\nSo What\033\nMiles Davis\n[%s] #1/5   2:14/9:22 (25%%)\nvolume: n/a\n' \
-                 "${STATE:-playing}" ;;
+        *status) printf 'a.ogg\nSo What\033\nMiles Davis\n'
+                 echo "[${STATE:-playing}] #1/5   2:14/9:22 (25%)"; echo volume: n/a ;;
         'albumart a.ogg') cat "${0%/*}/cover" ;;
         idle*) exec sleep 999 ;;
         *) exit 1 ;;
@@ -100,9 +100,12 @@ def test_on_the_glass_they_idle_in_silence_and_give_way(tools):
                               for panel in board.panels):
             said = board.run(f"""export PATH=/work:$PATH STATE=paused; exec 8>/dev/simboard
                 setsid {script} --panel {panel.device} &
-                until ps -s $! -o comm=,wchan:30= >/tmp/all && grep -q ^sleep /tmp/all &&
-                    grep -q 'nhd-oled.*poll' /tmp/all && ! grep nhd-oled /tmp/all | grep -qv poll
-                do sleep 0.5; done; sleep 3; echo mark up >&8
+                waiting() {{
+                    pgrep -x sleep && all=$(pgrep -x nhd-oled -r R,S,D) || return
+                    for pid in $all; do grep -qs poll /proc/$pid/wchan || return; done
+                }}
+                for _ in $(seq 60); do ! waiting >/dev/null || break; sleep 1; done
+                sleep 3; echo mark up >&8
                 sleep {1 if script == "status" else 70}; echo mark idle >&8
                 nhd-oled text --panel {panel.device} Next; sleep 61; echo mark next >&8
                 /usr/bin/kill -- -$! 2>/dev/null || true""")
@@ -113,4 +116,5 @@ def test_on_the_glass_they_idle_in_silence_and_give_way(tools):
             if panel.part == parts.CHARACTER:
                 assert character.read(after) == ["Next", "", "", ""]
             else:
-                assert_shows(after, levels(panel.part, draw("text", f"--part={panel.part}", "Next")))
+                preview = draw("text", f"--part={panel.part}", "Next")
+                assert_shows(after, levels(panel.part, preview))
