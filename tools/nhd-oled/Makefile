@@ -2,7 +2,7 @@
 # The nhd-oled command. build-depends lists the Debian packages that this needs.
 
 TOP := ../..
-VERSION := 0.2.0
+VERSION := 0.3.0
 
 O ?= $(TOP)/build/nhd-oled
 PREFIX ?= /usr/local
