@@ -241,9 +241,10 @@ static struct font *mend_vga8(struct font *font)
 
 	for (struct mapping *at = psf->mappings; at < psf->mappings + psf->mapping_count; at++) {
 		bool is_greek = at->code >= U'Ά' && at->code <= U'ϴ' && at->code != U'μ';
+		bool is_latin = at->index >= 'A' && at->index <= 'z';
 
-		if ((is_greek && at->index > FIRST_NON_ASCII) || at->code == OHM_SIGN ||
-		    at->code == U'∆' || at->code == U'™')
+		if ((is_greek && !is_latin) || at->code == OHM_SIGN || at->code == U'∆' ||
+		    at->code == U'™')
 			at->code = 0;
 		for (size_t i = 0; i < ARRAY_SIZE(capitals); i++)
 			if (at->code == capitals[i].code && psf->header.glyph_size == 8)

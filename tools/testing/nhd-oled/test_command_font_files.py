@@ -157,7 +157,7 @@ def test_font_show_takes_them_too():
 
 
 @pytest.mark.parametrize("size, text, font", [
-    (8, "Свобода", "Uni2-VGA8"), (24, "Łódź", "Uni2-VGA8"), (24, "Ŵyr", "Uni2-Fixed16"),
+    (8, "Свобода", "Uni2-VGA8"), (24, "Łódź", "Uni2-VGA8"), (24, "Ομάδα", "Uni2-Fixed16"),
     (24, "ΟΔΟΣ και ΤΟ", "Uni2-Fixed16")])
 def test_a_word_keeps_to_one_font(size, text, font):
     named = ["-f", f"/usr/share/consolefonts/{font}.psf.gz"]
