@@ -16,8 +16,9 @@
 const struct nhd_part *nhd_part_of(struct device *dev)
 {
 	const struct i2c_client *client = i2c_verify_client(dev);
+	const struct of_device_id *id = dev->driver->of_match_table;
 
-	for (const struct of_device_id *id = dev->driver->of_match_table; client && id->data; id++) {
+	for (; client && id->data; id++) {
 		const struct nhd_part *part = id->data;
 
 		if (!strcmp(client->name, part->name))

@@ -30,11 +30,14 @@ struct nhd_display {
 	u32 fps;
 };
 
+static struct nhd_display *nhd_display_of(struct nhd_panel *panel)
+{
+	return container_of(panel, struct nhd_display, painter.panel);
+}
+
 static ssize_t fps_show(struct device *dev, struct device_attribute *attr, char *text)
 {
-	struct nhd_panel *panel = dev_get_drvdata(dev);
-
-	return sysfs_emit(text, "%u\n", container_of(panel, struct nhd_display, painter.panel)->fps);
+	return sysfs_emit(text, "%u\n", nhd_display_of(dev_get_drvdata(dev))->fps);
 }
 static DEVICE_ATTR_RO(fps);
 
@@ -60,19 +63,14 @@ static const struct drm_driver nhd_drm_driver = {
 	.fops = &nhd_fops,
 };
 
-static struct drm_device *nhd_drm_of(struct nhd_panel *panel)
-{
-	return &container_of(panel, struct nhd_display, painter.panel)->kms.drm;
-}
-
 static int nhd_display_suspend(struct nhd_panel *panel)
 {
-	return drm_mode_config_helper_suspend(nhd_drm_of(panel));
+	return drm_mode_config_helper_suspend(&nhd_display_of(panel)->kms.drm);
 }
 
 static int nhd_display_resume(struct nhd_panel *panel)
 {
-	return drm_mode_config_helper_resume(nhd_drm_of(panel));
+	return drm_mode_config_helper_resume(&nhd_display_of(panel)->kms.drm);
 }
 
 static const struct nhd_panel_ops nhd_display_ops = {

@@ -8,14 +8,15 @@
 
 #define DIMMING_STEPS 256
 
-static double parse_level(const char *text, int most)
+static double parse_level(const char *text, int most, bool has_dimming)
 {
 	bool percent = ends_with(text, "%");
+	const char *digits = percent || has_dimming ? "0123456789." : "0123456789";
 	size_t length = strlen(text) - percent;
 	char *end;
 	double level = strtod(text, &end);
 
-	if (!length || strspn(text, "0123456789.") != length || end != text + length ||
+	if (!length || strspn(text, digits) != length || end != text + length ||
 	    level > (percent ? 100 : most))
 		fail(EXIT_USAGE, "this panel's brightness runs from 0 to %d, or 0%% to 100%%, not '%s'",
 		     most, text);
@@ -51,11 +52,12 @@ int run_brightness(const struct options *options)
 	const struct device *panel = devices_choose_panel(&list, options->panel);
 	const char *backlight = panel->nodes[NODE_BACKLIGHT];
 	int most = backlight ? (int)read_number("%s/max_brightness", backlight) : -1;
+	bool has_dimming = path_exists("%s/dimming", panel->directory);
 
 	if (most < 0)
 		fail(EXIT_NO_DEVICE, "%s has no backlight device", panel->name);
 	if (options->argument_count)
-		set_level(panel, parse_level(options->arguments[0], most));
+		set_level(panel, parse_level(options->arguments[0], most, has_dimming));
 	else
 		printf("%.4g\n", get_level(panel));
 	devices_free(&list);
