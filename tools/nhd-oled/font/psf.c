@@ -156,8 +156,49 @@ static void read_bitmap(const struct psf *psf, uint32_t index, struct bitmap *bi
 			bitmap->rows[y] |= (uint32_t)*at++ << (24 - x);
 }
 
-static const struct mapping *find_mapping(const struct psf *psf, uint32_t code)
+/*
+ * Debian's VGA8 fonts have other shapes for the trade mark sign and for Greek, but for the letters
+ * that are also Latin. Three Cyrillic capitals share those glyphs, and so are drawn here.
+ */
+static void mend_vga8(struct psf *psf)
 {
+	static const struct {
+		uint32_t code;
+		uint8_t rows[8];
+	} capitals[] = {
+		{ U'Г', { 0xfe, 0x62, 0x60, 0x60, 0x60, 0x60, 0xf0 } },
+		{ U'П', { 0xfe, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6 } },
+		{ U'Ф', { 0x18, 0x7e, 0xdb, 0xdb, 0xdb, 0x7e, 0x18 } },
+	};
+	uint8_t *glyphs = psf->file.data + psf->header.header_size;
+
+	for (struct mapping *at = psf->mappings; at < psf->mappings + psf->mapping_count; at++) {
+		bool is_greek = at->code >= U'Ά' && at->code <= U'ϴ' && at->code != U'μ';
+		bool is_latin = at->index >= 'A' && at->index <= 'z';
+
+		if ((is_greek && !is_latin) || at->code == OHM_SIGN || at->code == U'∆' ||
+		    at->code == U'™')
+			at->code = 0;
+		for (size_t i = 0; i < ARRAY_SIZE(capitals); i++)
+			if (at->code == capitals[i].code)
+				memcpy(glyphs + (size_t)8 * at->index, capitals[i].rows, 8);
+	}
+}
+
+/* Left until a glyph is wanted, because most texts need only one of these fonts. */
+static void unpack_built_in(struct psf *psf)
+{
+	gunzip_if_packed(&psf->file, psf->font.name, MAX_PSF_SIZE);
+	read_header(psf);
+	read_table(psf);
+	if (psf->header.glyph_size == 8)
+		mend_vga8(psf);
+}
+
+static const struct mapping *find_mapping(struct psf *psf, uint32_t code)
+{
+	if (!psf->header.magic)
+		unpack_built_in(psf);
 	for (size_t i = 0; i < psf->mapping_count; i++)
 		if (psf->mappings[i].code == code)
 			return &psf->mappings[i];
@@ -180,7 +221,7 @@ static bool find(struct font *font, uint32_t code, struct bitmap *bitmap)
  */
 static bool has_stand_in(struct font *font, uint32_t code)
 {
-	const struct psf *psf = (struct psf *)font;
+	struct psf *psf = (struct psf *)font;
 	const struct mapping *mapping = find_mapping(psf, code);
 
 	return mapping && mapping > psf->mappings && mapping[-1].index == mapping->index &&
@@ -197,74 +238,49 @@ static void close_font(struct font *font)
 	free(psf);
 }
 
-/* Takes the file over. */
-struct font *psf_open(const char *name, struct blob file)
+static struct psf *new_psf(const char *name, struct blob file)
 {
 	struct psf *psf = allocate(1, sizeof(*psf));
 
-	if (file.size > MAX_PSF_SIZE)
-		fail_oversized(name, MAX_PSF_SIZE);
 	psf->font = (struct font) {
 		.name = name, .find = find, .close = close_font, .has_stand_in = has_stand_in,
 	};
 	psf->file = file;
+	return psf;
+}
+
+/* Takes the file over. */
+struct font *psf_open(const char *name, struct blob file)
+{
+	struct psf *psf = new_psf(name, file);
+
+	if (file.size > MAX_PSF_SIZE)
+		fail_oversized(name, MAX_PSF_SIZE);
 	read_header(psf);
 	read_table(psf);
 	psf->font.height = (int)psf->header.height;
 	return &psf->font;
 }
 
-static struct font *open_built_in(const char *name, const uint8_t *data, size_t size)
+static struct font *open_built_in(const char *name, int height, const uint8_t *data, size_t size)
 {
 	struct blob file = { memcpy(allocate(size, 1), data, size), size };
+	struct psf *psf = new_psf(name, file);
 
-	gunzip_if_packed(&file, name, MAX_PSF_SIZE);
-	return psf_open(name, file);
-}
-
-/*
- * Debian's VGA8 fonts have other shapes for the trade mark sign and for Greek, but for the letters
- * that are also Latin. Three Cyrillic capitals share those glyphs, and so are drawn here.
- */
-static struct font *mend_vga8(struct font *font)
-{
-	static const struct {
-		uint32_t code;
-		uint8_t rows[8];
-	} capitals[] = {
-		{ U'Г', { 0xfe, 0x62, 0x60, 0x60, 0x60, 0x60, 0xf0 } },
-		{ U'П', { 0xfe, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6, 0xc6 } },
-		{ U'Ф', { 0x18, 0x7e, 0xdb, 0xdb, 0xdb, 0x7e, 0x18 } },
-	};
-	struct psf *psf = (struct psf *)font;
-	uint8_t *glyphs = psf->file.data + psf->header.header_size;
-
-	for (struct mapping *at = psf->mappings; at < psf->mappings + psf->mapping_count; at++) {
-		bool is_greek = at->code >= U'Ά' && at->code <= U'ϴ' && at->code != U'μ';
-		bool is_latin = at->index >= 'A' && at->index <= 'z';
-
-		if ((is_greek && !is_latin) || at->code == OHM_SIGN || at->code == U'∆' ||
-		    at->code == U'™')
-			at->code = 0;
-		for (size_t i = 0; i < ARRAY_SIZE(capitals); i++)
-			if (at->code == capitals[i].code && psf->header.glyph_size == 8)
-				memcpy(glyphs + (size_t)8 * at->index, capitals[i].rows, 8);
-	}
-	return font;
+	psf->font.height = height;
+	return &psf->font;
 }
 
 struct font *psf_built_in(enum built_in which)
 {
 	switch (which) {
 	case BUILT_IN_8:
-		return mend_vga8(open_built_in("built-in 8x8", built_in_font_8,
-					       built_in_font_8_size));
+		return open_built_in("built-in 8x8", 8, built_in_font_8, built_in_font_8_size);
 	case BUILT_IN_MORE_8:
-		return mend_vga8(open_built_in("built-in 8x8", built_in_more_8,
-					       built_in_more_8_size));
+		return open_built_in("built-in 8x8", 8, built_in_more_8, built_in_more_8_size);
 	case BUILT_IN_12:
-		return open_built_in("built-in 6x12", built_in_font_12, built_in_font_12_size);
+		return open_built_in("built-in 6x12", 12, built_in_font_12, built_in_font_12_size);
 	default:
-		return open_built_in("built-in 8x16", built_in_font_16, built_in_font_16_size);
+		return open_built_in("built-in 8x16", 16, built_in_font_16, built_in_font_16_size);
 	}
 }

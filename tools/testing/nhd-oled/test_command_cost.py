@@ -40,7 +40,7 @@ def test_plain_text_loads_no_heavy_library():
     _, loaded = measured(["/usr/bin/env", "LD_DEBUG=files"], "text", "-o-", "Hello ┌─┐ Жук")
     assert "libfribidi" in loaded and not [name for name in HEAVY if name in loaded]
     assert peak_mib("text", "-o-", "Hello")[1] < 6
-    assert instructions("text", "-o-", "Hello") < 15e6
+    assert instructions("text", "-o-", "Hello") < 11e6
 
 
 @pytest.mark.parametrize("part, size", [(command.GREY, "32x16"), (command.CHARACTERS, "20x8")])

@@ -98,7 +98,8 @@ def test_on_the_glass_they_idle_in_silence_and_give_way(tools):
             (board.work / file.name).chmod(0o755)
         for script, panel in ((script, panel) for script in ("clock", "status", "now-playing")
                               for panel in board.panels):
-            said = board.run(f"""export PATH=/work:$PATH STATE=paused; exec 8>/dev/simboard
+            said = board.run(f"""export PATH=/work:$PATH STATE=paused XDG_CACHE_HOME=/tmp
+                exec 8>/dev/simboard
                 setsid {script} --panel {panel.device} &
                 waiting() {{
                     pgrep -x sleep && all=$(pgrep -x nhd-oled -r R,S,D) || return
