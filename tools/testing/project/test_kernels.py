@@ -14,7 +14,7 @@ from reference import Sketch, assert_shows, encode, levels, random_picture
 
 # The shipped overlays, moved apart by their own parameters.
 EVERY_PANEL = (
-    "nhd-3.12-25664umy3", "nhd-2.23-12832umy3-i2c,reset_pin=4",
+    "nhd-3.12-25664umy3,fps=1", "nhd-2.23-12832umy3-i2c,reset_pin=4",
     "nhd-2.7-12864umy3-8080,dc_pin=17,reset_pin=18", "nhd-1.27-12896ugc3-3wire,spi1-0,reset_pin=26",
     "nhd-0420cw-ar3-i2c,addr=0x3d,no_reset")
 
@@ -26,11 +26,23 @@ def skip_without(kernel):
         pytest.skip(f"Debian's archive no longer has Linux {kernel}")
 
 
+def check_slow_fbdev_and_its_pages(board, panel):
+    """Each kernel's fbdev waits in its own way. 6.12 also spins for ever on a page that has been
+    moved while it had the mapping that an mmap leaves on it."""
+    picture = random_picture(np.random.default_rng(2), 256, 64)
+    board.draw([f"fb {panel.fb}", "fb-vsync", "fb-vsync", "fb-write", "sleep 2500",
+                "board mark written", "fb-close"], encode(picture))
+    assert_shows(panel.take_marks()[-1], levels(parts.WIDE, picture))
+    board.draw([f"fb {panel.fb}", "fb-grab", "fb-close", f"card {panel.card}",
+                f"store {panel.driver}/unbind {panel.device}", "move-pages 300", "card-close"])
+    assert not panel.look().lit
+
+
 @pytest.mark.parametrize("kernel, page_size", [("6.12", 4096), ("6.12-16k", 16384), ("7.3", 4096)])
 def test_a_frame_on_every_panel(kernel, page_size):
     skip_without(kernel)
     rng = np.random.default_rng(1)
-    with Board(*EVERY_PANEL, kernel=kernel) as board:
+    with Board(*EVERY_PANEL, kernel=kernel, virtual_time=True) as board:
         release, page = board.run("uname -r; getconf PAGESIZE").split()
         assert release.startswith(kernel[:3]) and int(page) == page_size
         panels = {panel.part: panel for panel in board.panels}
@@ -41,33 +53,16 @@ def test_a_frame_on_every_panel(kernel, page_size):
             sketch.do("flip 0", "dirty 0")
             sketch.expect()
             sketch.run()
-            board.draw([f"fb {panel.fb}", f"fb-put 0 0 {part.width} {part.height}"],
+            board.draw([f"fb {panel.fb}", f"fb-put 0 0 {part.width} {part.height}", "sleep 3000"],
                        encode(picture))
-            assert_shows(panel.wait_for(lambda seen: (seen.levels == levels(part, picture)).all()),
-                         levels(part, picture))
+            assert_shows(panel.look(), levels(part, picture))
         board.run("printf Hello >/dev/charoled0")
         assert character.read(panels[parts.CHARACTER].look())[0].rstrip() == "Hello"
         assert board.run("od -An -tx1 -j264 -N5 /dev/multifont0").split() == \
             "7e 11 11 11 7e".split()
+        check_slow_fbdev_and_its_pages(board, panels[parts.WIDE])
         board.run("modprobe -ra nhd-ssd1305 nhd-ssd1322 nhd-ssd1325 nhd-ssd1351 nhd-us2066")
         assert not any(panel.look().lit for panel in board.panels)
-
-
-@pytest.mark.parametrize("kernel", ["6.12", "7.3"])
-def test_fbdev_at_one_frame_a_second_and_its_pages_after_unbinding(kernel):
-    """Each kernel's fbdev waits in its own way. 6.12 also spins for ever on a page that has been
-    moved while it had the mapping that an mmap leaves on it."""
-    skip_without(kernel)
-    with Board(f"{EVERY_PANEL[0]},fps=1", kernel=kernel, virtual_time=True) as board:
-        panel, = board.panels
-        picture = random_picture(np.random.default_rng(1), 256, 64)
-        board.draw([f"fb {panel.fb}", "fb-vsync", "fb-vsync", "fb-write", "sleep 2500",
-                    "board mark written", "fb-close"], encode(picture))
-        assert_shows(panel.take_marks()[0], levels(parts.WIDE, picture))
-        board.run(board.draw_command([
-            f"fb {panel.fb}", "fb-grab", "fb-close", f"card {panel.card}",
-            f"store {panel.driver}/unbind {panel.device}", "move-pages 300", "card-close"]))
-        assert not panel.look().lit
 
 
 def test_32_bit_arm_links():
