@@ -4,6 +4,8 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 
 define HELP
 On a Raspberry Pi:
+  make wiring PANEL=NAME [BUS=BUS] [PARAMS=LIST]
+                   Print what to connect, and draw it in build/wiring.svg
   sudo make install PANEL=NAME [BUS=BUS] [PARAMS=LIST]
                    Install the drivers, and set up one panel
   sudo make uninstall

@@ -16,6 +16,7 @@ int run_console(const struct options *options);
 int run_luma(const struct options *options);
 int run_serial_lcd(const struct options *options);
 int run_wiring(const struct options *options);
+int run_report(const struct options *options);
 int run_doctor(const struct options *options);
 int run_bench(const struct options *options);
 int run_font_list(const struct options *options);

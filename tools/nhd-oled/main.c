@@ -39,6 +39,7 @@ static const struct command commands[] = {
 	  "Show what to wire to what" },
 	{ "doctor", FOR_DOCTOR, run_doctor, 0, 0, "", "Say why a panel is dark, and what to do" },
 	{ "bench", FOR_BENCH, run_bench, 0, 0, "", "Measure a panel's bus and frame rate" },
+	{ "report", FOR_REPORT, run_report, 0, 0, "", "Check a panel by eye, and write a file to send" },
 	{ "font list", FOR_FONT_LIST, run_font_list, 0, 0, "", "List the ROM's fonts" },
 	{ "font show", FOR_FONT_SHOW, run_font_show, 0, ANY, "[TEXT...]",
 	  "Show glyphs in the terminal" },

@@ -34,7 +34,7 @@ struct option_row {
 
 static const struct option_row rows[] = {
 	{ "panel", 'p', FOR_DRAWING | FOR_BRIGHTNESS | FOR_CONSOLE | FOR_WRAPPER | FOR_BENCH |
-	  FOR_SIZE, STRING, AT(panel), "NAME",
+	  FOR_SIZE | FOR_REPORT, STRING, AT(panel), "NAME",
 	  "which panel: its name, part number or device node" },
 	{ "area", 0, FOR_TEXT | FOR_IMAGE | FOR_CLEAR | FOR_SIZE, STRING, AT(area), "WxH+X+Y",
 	  "only this rectangle, in pixels, cells or %" },
@@ -87,6 +87,7 @@ static const struct option_row rows[] = {
 	{ "output", 'o', FOR_FONT_DUMP | FOR_FONT_EXPORT, STRING, AT(output), "FILE",
 	  "(standard output)" },
 	{ "output", 'o', FOR_WIRING, STRING, AT(output), "FILE", "also draw it, as an SVG picture" },
+	{ "output", 'o', FOR_REPORT, STRING, AT(output), "FILE", "(nhd-oled-report.txt)" },
 	{ "part", 0, FOR_DRAWING | FOR_SIZE, STRING, AT(part), "PART",
 	  "the module to draw for, with no driver" },
 	{ "size", 0, FOR_DRAWING | FOR_SIZE, SIZE, AT(size), "WxH",

@@ -29,7 +29,8 @@ enum {
 	FOR_WRAPPER = 1 << 13,
 	FOR_BENCH = 1 << 14,
 	FOR_WIRING = 1 << 15,
-	FOR_SIZE = 1 << 20,
+	FOR_SIZE = 1 << 16,
+	FOR_REPORT = 1 << 17,
 };
 
 /* Each in the order of its option's words. */
