@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "commands.h"
 #include "system/script.h"
@@ -16,7 +15,8 @@ int run_wiring(const struct options *options)
 	int status;
 
 	*rest++ = "--";
-	memcpy(rest, options->arguments, options->argument_count * sizeof(*rest));
+	for (int i = 0; i < options->argument_count; i++)
+		rest[i] = options->arguments[i];
 	status = script_run(words);
 	free(words[0]);
 	free(output);

@@ -108,6 +108,8 @@ def drawn(plan):
     pads = {(int(pad.get("x")) + 11, int(pad.get("y")) + 11): label.text and int(label.text)
             for pad, label in zip(elements, elements[1:]) if pad.get("width") == "22"}
     left = min(pads)[0]
+    in_reading_order = sorted((y, x, pin) for (x, y), pin in pads.items() if x != left)
+    assert [pin for *_, pin in in_reading_order] == list(range(1, 41))
     ends, lanes = {}, {}
     for path in filter(None, (element.get("d") for element in elements)):
         x, y, lane, entry, *last = map(int, re.findall(r"\d+", path))
