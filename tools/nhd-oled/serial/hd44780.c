@@ -9,6 +9,9 @@
 #define INSTRUCTION_PREFIX	0xfe
 #define ODD_ROWS_ADDRESS	0x40
 #define DISPLAY_ON		0x04
+/* A Pertelian adapter takes the two forms of "home" for its backlight. */
+#define BACKLIGHT_OFF		0x02
+#define BACKLIGHT_ON		0x03
 
 /* An instruction is named by its highest bit. */
 enum instruction {
@@ -34,6 +37,10 @@ static void obey(struct hd44780 *chip, uint8_t code)
 		memset(chip->text, ' ', sizeof(chip->text));
 	if (instruction == DISPLAY_CONTROL)
 		chip->off = !(code & DISPLAY_ON);
+	/* LCDd starts with a "home" for any adapter, and only that one is ever switched on. */
+	chip->has_backlight |= code == BACKLIGHT_ON;
+	if (instruction == HOME && chip->has_backlight)
+		chip->unlit = code == BACKLIGHT_OFF;
 	if (instruction <= HOME || instruction >= GLYPH_ADDRESS) {
 		chip->in_glyphs = instruction == GLYPH_ADDRESS;
 		chip->address = instruction <= HOME ? 0 : code - (1 << instruction);
@@ -93,5 +100,5 @@ void hd44780_print(const struct hd44780 *chip, int columns, int rows, FILE *char
 				print_utf8(charoled, character(codes[column]));
 	}
 	fprintf(charoled, CHAROLED_ESCAPE "%c",
-		chip->off ? CHAROLED_DISPLAY_OFF : CHAROLED_DISPLAY_ON);
+		chip->off || chip->unlit ? CHAROLED_DISPLAY_OFF : CHAROLED_DISPLAY_ON);
 }

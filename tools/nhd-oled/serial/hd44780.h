@@ -18,6 +18,8 @@ struct hd44780 {
 	bool in_glyphs;
 	bool instruction_is_next;
 	bool off;
+	bool has_backlight;
+	bool unlit;
 };
 
 void hd44780_init(struct hd44780 *chip);

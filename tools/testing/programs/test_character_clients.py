@@ -31,12 +31,12 @@ def comes_to(pi, judge):
     return judge(seen)
 
 
-def client(pi, *widgets):
+def client(pi, *widgets, then=()):
     """A line that puts widgets on a screen of LCDd's. Each is a type and its settings."""
     orders = ["hello", "screen_add s", "screen_set s -heartbeat off -priority foreground"]
     for name, (kind, settings) in enumerate(widgets):
         orders += [f"widget_add s {name} {kind}", f"widget_set s {name} {settings}"]
-    path = pi.share("".join(f"{order}\n" for order in orders).encode("latin-1"))
+    path = pi.share("".join(f"{order}\n" for order in (*orders, *then)).encode("latin-1"))
     pi.run(f"cp {path} /tmp/orders")
     return "bash -c 'exec 3<>/dev/tcp/127.0.0.1/13666; cat /tmp/orders >&3; cat <&3'"
 
@@ -61,6 +61,11 @@ class TestLCDd:
             assert comes_to(pi, lambda seen: character.read(seen)[3] == "last")
             shown = pi.run("cat /dev/charoled0").splitlines()
         assert [row.rstrip() for row in shown] == wanted
+
+    def test_backlight_off(self, pi):
+        with running(pi, client(pi, then=["backlight off"])):
+            assert comes_to(pi, lambda seen: not seen.lit)
+        assert comes_to(pi, lambda seen: seen.lit)
 
     def test_bars_across(self, pi):
         lengths = [1, 13, 59, 100]

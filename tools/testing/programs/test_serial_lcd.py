@@ -39,6 +39,12 @@ def test_noise_never_becomes_an_escape_code(board):
     assert character.read(panel.look())[3] == character.lookalike("end")
 
 
+def test_the_backlight_codes_switch_the_display_but_a_first_home_does_not(board):
+    panel = board.attach(wiring.usual(parts.CHARACTER, "i2c"))
+    for sent, lit in (b"\xfe\2", True), (b"\xfe\3\xfe\2", False), (b"\xfe\3\xfe\2\xfe\3", True):
+        assert bridged(board, sent + b"text") == "" and panel.look().lit == lit
+
+
 def test_a_graphic_panel_is_refused(board):
     board.attach(wiring.usual(parts.MONO))
     assert "has no character device\nstatus 3" in bridged(board, b"")
