@@ -42,7 +42,7 @@ static const struct option_row rows[] = {
 	{ "vt", 0, FOR_CONSOLE, NUMBER, AT(vt), "N",
 	  "which virtual terminal (on: 1; off: all)", 1, 63 },
 
-	{ "font", 'f', FOR_TEXT | FOR_FONT_SHOW, LIST, AT(fonts), "FONT",
+	{ "font", 'f', FOR_TEXT | FOR_FONT_SHOW | FOR_CONSOLE, LIST, AT(fonts), "FONT",
 	  "a ROM font, file or family to try first; may repeat" },
 	{ "font-size", 's', FOR_TEXT | FOR_FONT_SHOW, NUMBER, AT(font_size), "PIXELS",
 	  "height of a line (16); in cells, 1 or 2", 1, MAX_FONT_SIZE },
@@ -52,7 +52,7 @@ static const struct option_row rows[] = {
 	  "whose forms of Chinese characters to prefer" },
 	{ "rom", 0, FOR_TEXT | FOR_ROM, STRING, AT(rom), "FILE",
 	  "a ROM dump or /dev/multifontN; 'none' for no ROM" },
-	{ "range", 0, FOR_FONT_SHOW | FOR_FONT_EXPORT, STRING, AT(range), "RANGES",
+	{ "range", 0, FOR_FONT_SHOW | FOR_FONT_EXPORT | FOR_CONSOLE, STRING, AT(range), "RANGES",
 	  "only these code points, as in 20-7e,400-45f" },
 	{ "format", 0, FOR_FONT_EXPORT, CHOICE, AT(format), "psf|bdf",
 	  "(psf, unless the output's name ends in .bdf)" },

@@ -25,7 +25,7 @@ enum {
 	FOR_FONT_SHOW = 1 << 10,
 	FOR_FONT_EXPORT = 1 << 11,
 	FOR_FONT_VERIFY = 1 << 12,
-	/* luma and serial-lcd, whose arguments are another program's command line. */
+	/* luma, lend and serial-lcd, whose arguments are another program's command line. */
 	FOR_WRAPPER = 1 << 13,
 	FOR_BENCH = 1 << 14,
 	FOR_WIRING = 1 << 15,

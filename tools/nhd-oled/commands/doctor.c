@@ -13,6 +13,8 @@
 #include "commands.h"
 #include "font/rom.h"
 #include "system/devices.h"
+#include "system/lending.h"
+#include "system/run.h"
 #include "system/script.h"
 
 #define LINE_SIZE	8192
@@ -136,7 +138,14 @@ static void explain_no_driver(struct doctor *doctor, const struct device *device
 	char override[ATTRIBUTE_SIZE];
 
 	read_attribute(override, "%s/driver_override", device->directory);
-	if (device->driver) {
+	if (lending_state(device) == LENT) {
+		problem(doctor, "it is lent to a program, which is still running");
+		advise("end that program, which 'pgrep -af \"nhd-oled lend\"' shows");
+	} else if (lending_state(device) == LEFT_LENT) {
+		problem(doctor, "it was left lent: the lender was killed, or another program kept its pins");
+		advise("stop any program that drives it, and run 'sudo nhd-oled lend --panel %s true'",
+		       device->name);
+	} else if (device->driver) {
 		problem(doctor, "another driver, %s, has taken it", device->driver);
 		advise("remove the overlay or rule that binds %s here, and reboot", device->driver);
 	} else if (*override && strcmp(override, "(null)") != 0 && strcmp(override, module) != 0) {
@@ -387,7 +396,7 @@ static void check_devices_outside_the_tree(struct doctor *doctor)
 static void check_config(struct doctor *doctor)
 {
 	char *words[] = { script_find("check-config"), doctor->panels ? NULL : "--no-panel", NULL };
-	int status = script_run(words);
+	int status = run_and_wait(words);
 
 	if (status == EXIT_PROBLEM_FOUND)
 		doctor->problems++;

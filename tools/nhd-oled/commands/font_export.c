@@ -147,14 +147,27 @@ static void check_sizes(const struct selection *selection, enum font_format form
 	}
 }
 
+void export_fonts(const struct font_list *list, const char *range, enum font_format format,
+		  const char *path)
+{
+	struct selection selection = select_glyphs(list, range);
+	struct draft draft;
+
+	check_sizes(&selection, format);
+	if (format == FORMAT_PSF)
+		print_psf(draft_open(&draft), &selection);
+	else
+		print_bdf(draft_open(&draft), &selection);
+	draft_save(&draft, path);
+	free(selection.characters);
+}
+
 int run_font_export(const struct options *options)
 {
 	bool named_bdf = options->output && ends_with(options->output, ".bdf");
 	enum font_format format = or_default(options->format, named_bdf ? FORMAT_BDF : FORMAT_PSF);
 	struct rom *rom = rom_open(options);
 	struct font_list list = { };
-	struct selection selection;
-	struct draft draft;
 
 	for (int i = 0; i < options->argument_count; i++) {
 		if (!rom_has_font(options->arguments[i]))
@@ -162,16 +175,7 @@ int run_font_export(const struct options *options)
 			     options->arguments[i]);
 		rom_add_fonts(&list, rom, options->arguments[i]);
 	}
-	selection = select_glyphs(&list, options->range);
-	check_sizes(&selection, format);
-
-	if (format == FORMAT_PSF)
-		print_psf(draft_open(&draft), &selection);
-	else
-		print_bdf(draft_open(&draft), &selection);
-	draft_save(&draft, options->output);
-
-	free(selection.characters);
+	export_fonts(&list, options->range, format, options->output);
 	font_list_close(&list);
 	rom_close(rom);
 	return EXIT_SUCCESS;

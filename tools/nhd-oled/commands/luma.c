@@ -7,6 +7,7 @@
 
 #include "commands.h"
 #include "system/devices.h"
+#include "system/python.h"
 #include "system/run.h"
 
 static char *find_python_folder(void)
@@ -60,35 +61,15 @@ static void choose_panel(const char *wanted)
 	devices_free(&list);
 }
 
-/* There luma would go to the pins itself, and reset the panel. */
-static void refuse_what_ignores_the_path(char **words)
-{
-	const char *slash = strrchr(words[0], '/');
-	const char *name = slash ? slash + 1 : words[0];
-
-	if (!strcmp(name, "sudo"))
-		fail(EXIT_USAGE, "sudo drops PYTHONPATH; put it first: sudo nhd-oled luma ...");
-	if (!starts_with(name, "python"))
-		return;
-	for (words++; *words && **words == '-'; words++) {
-		/* These letters end Python's flags, or take a value. */
-		size_t flags = strcspn(*words + 1, "-cmWX");
-
-		if (strcspn(*words + 1, "EIS") < flags)
-			fail(EXIT_USAGE, "with %s, Python would not load what leads luma to the panel",
-			     *words);
-		if ((*words)[1 + flags])
-			return;
-	}
-}
-
 int run_luma(const struct options *options)
 {
 	char **words = options->arguments;
 
-	refuse_what_ignores_the_path(words);
+	if (!strcmp(basename(words[0]), "sudo"))
+		fail(EXIT_USAGE, "sudo drops PYTHONPATH; put it first: sudo nhd-oled luma ...");
 	if (options->panel)
 		choose_panel(options->panel);
+	words = python_heed_path(words);
 	extend_python_path();
 	run_instead(words);
 }

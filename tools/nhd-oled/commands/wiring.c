@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "commands.h"
+#include "system/run.h"
 #include "system/script.h"
 
 #define MOST_WORDS	8
@@ -17,7 +18,7 @@ int run_wiring(const struct options *options)
 	*rest++ = "--";
 	for (int i = 0; i < options->argument_count; i++)
 		rest[i] = options->arguments[i];
-	status = script_run(words);
+	status = run_and_wait(words);
 	free(words[0]);
 	free(output);
 	if (status < 0)

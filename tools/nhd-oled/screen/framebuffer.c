@@ -13,26 +13,17 @@ struct framebuffer {
 	bool awake;
 };
 
-/* Left until there is a picture, so that a command that fails changes nothing. */
-static void wake(const struct fbdev *fbdev)
-{
-	int vt;
-
-	fbdev_switch_on(fbdev);
-	vt = console_shown_on(fbdev->fd, fbdev->path);
-	if (vt) {
-		console_show_cursor(vt, false);
-		warning("tty%d is on this panel and may draw over the picture; see 'nhd-oled console off'",
-			vt);
-	}
-}
-
 static void show(struct screen *screen, const struct canvas *canvas)
 {
 	struct framebuffer *framebuffer = (struct framebuffer *)screen;
 
-	if (!framebuffer->awake)
-		wake(&framebuffer->fbdev);
+	/* Left until there is a picture, so that a command that fails changes nothing. */
+	if (!framebuffer->awake) {
+		fbdev_switch_on(&framebuffer->fbdev);
+		/* It may have blanked the panel in its last moment. */
+		if (console_make_way(framebuffer->fbdev.fd, framebuffer->fbdev.path))
+			fbdev_switch_on(&framebuffer->fbdev);
+	}
 	framebuffer->awake = true;
 	fbdev_draw(&framebuffer->fbdev, screen->area, canvas->pixels);
 }

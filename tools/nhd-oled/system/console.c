@@ -7,12 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "options.h"
 #include "system/console.h"
+#include "system/run.h"
 
-#define NO_FRAMEBUFFER (-1)
+#define NO_FRAMEBUFFER	(-1)
+/* Exists once the console has been put on a panel on purpose. */
+#define ASKED_FOR	"%s/run/nhd-oled-console"
 
 static int number_of(const char *framebuffer)
 {
@@ -54,25 +58,36 @@ int console_shown_on(int fd, const char *framebuffer)
 	return 0;
 }
 
-/* Does nothing without the right to that terminal. */
-void console_show_cursor(int vt, bool shown)
+static int open_vt(int vt)
 {
 	char *path = formatted("%s/dev/tty%d", system_root(), vt);
 	int fd = open(path, O_WRONLY | O_NOCTTY | O_NONBLOCK);
+
+	free(path);
+	return fd;
+}
+
+/* Does nothing without the right to that terminal. */
+static void show_cursor(int vt, bool shown)
+{
+	int fd = open_vt(vt);
 
 	if (fd >= 0) {
 		dprintf(fd, "\033[?25%c", shown ? 'h' : 'l');
 		close(fd);
 	}
-	free(path);
 }
 
 void console_switch_on(int fd, const char *framebuffer, int vt)
 {
+	char *mark = formatted(ASKED_FOR, system_root());
 	struct fb_var_screeninfo mode;
 
+	mknod(mark, S_IFREG | 0644, 0);
+	free(mark);
+
 	/* Opening a terminal that nothing has used yet creates it. */
-	console_show_cursor(vt, true);
+	show_cursor(vt, true);
 	move_vt(fd, vt, number_of(framebuffer));
 
 	/* If it was there already, this makes it paint over any picture. */
@@ -135,7 +150,7 @@ bool console_switch_off(int fd, const char *framebuffer, const struct device_lis
 		if ((only_vt != UNSET && vt != only_vt) || framebuffer_of_vt(fd, vt) != number)
 			continue;
 		if (path_exists("%s/sys/class/vc/vcs%d", system_root(), vt))
-			console_show_cursor(vt, true);
+			show_cursor(vt, true);
 		if (home == NO_FRAMEBUFFER)
 			detach_from_all_framebuffers();
 		else
@@ -146,4 +161,67 @@ bool console_switch_off(int fd, const char *framebuffer, const struct device_lis
 		moved = true;
 	}
 	return moved;
+}
+
+/* Logging in gives a user the terminal. Root's session is known only from inside it. */
+static bool is_in_use(int vt)
+{
+	int fd = open_vt(vt);
+	struct stat status;
+	pid_t session;
+	bool in_use;
+
+	if (fd < 0)
+		return true;
+	in_use = fstat(fd, &status) || status.st_uid || !ioctl(fd, TIOCGSID, &session);
+	close(fd);
+	return in_use;
+}
+
+/* It is here only because there is no monitor, and nobody would be left typing in the dark. */
+static bool is_stray(int fd, const char *framebuffer, int vt)
+{
+	struct device_list list = devices_scan();
+	bool alone = find_new_home(fd, &list, number_of(framebuffer)) == NO_FRAMEBUFFER;
+
+	devices_free(&list);
+	return alone && !path_exists(ASKED_FOR, system_root()) && !is_in_use(vt);
+}
+
+static bool may_detach(void)
+{
+	char *path = formatted("%s/sys/class/vtconsole/vtcon0/bind", system_root());
+	bool may = !access(path, W_OK);
+
+	free(path);
+	return may;
+}
+
+/* Returns whether it has gone. KD_GRAPHICS would also stop it, but would block every switch. */
+bool console_make_way(int fd, const char *framebuffer)
+{
+	int vt = console_shown_on(fd, framebuffer);
+
+	if (!vt)
+		return false;
+	if (may_detach() && is_stray(fd, framebuffer, vt))
+		detach_from_all_framebuffers();
+	if (!console_shown_on(fd, framebuffer)) {
+		warning("tty%d was on this panel, and has been taken off it; 'nhd-oled console on' brings it back",
+			vt);
+		return true;
+	}
+	show_cursor(vt, false);
+	warning("tty%d is on this panel and may draw over the picture; 'sudo nhd-oled console never' keeps it off for good",
+		vt);
+	return false;
+}
+
+void console_load_font(int vt, char *path)
+{
+	char *terminal = formatted("%s/dev/tty%d", system_root(), vt);
+
+	if (run_and_wait((char *[]) { SETFONT, "-C", terminal, path, NULL }))
+		fail(EXIT_FAILURE, "cannot load the font with " SETFONT ", of the package kbd");
+	free(terminal);
 }

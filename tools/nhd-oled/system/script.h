@@ -6,6 +6,5 @@
 #define SCRIPTS_MISSING	"it needs python3, and the scripts that come with the drivers (nhd-oled-dkms)"
 
 char *script_find(const char *name);
-int script_run(char **words);
 
 #endif

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "system/sysfs.h"
@@ -89,4 +91,14 @@ void write_number(int value, const char *format, ...)
 	fd = open(path, O_WRONLY | O_TRUNC);
 	if (fd < 0 || dprintf(fd, "%d\n", value) < 0 || close(fd))
 		fail_errno("cannot write %s", path);
+}
+
+/* Below the system's root. Returns its whole path, allocated. */
+char *make_folder(const char *name)
+{
+	char *path = formatted("%s%s", system_root(), name);
+
+	if (mkdir(path, 0755) && errno != EEXIST)
+		fail_errno("cannot make %s", path);
+	return path;
 }

@@ -17,5 +17,6 @@ PRINTF_LIKE(1) glob_t find_paths(const char *format, ...);
 PRINTF_LIKE(2) bool read_attribute(char value[static ATTRIBUTE_SIZE], const char *format, ...);
 PRINTF_LIKE(1) long read_number(const char *format, ...);
 PRINTF_LIKE(2) void write_number(int value, const char *format, ...);
+char *make_folder(const char *name);
 
 #endif

@@ -183,17 +183,16 @@ def test_the_console_and_an_exported_font():
                virtual_time=True) as board:
         home, other = sorted(board.panels, key=lambda panel: panel.fb)
         picture = levels(parts.MONO, draw("pattern", f"--part={parts.MONO}"))
-        assert "tty1 is on this panel" in board.run(f"nhd-oled pattern -p {home.fb}")
+        assert "has been taken off it" in board.run(f"nhd-oled pattern -p {home.fb}")
         for _ in range(4):
-            board.run("sleep 0.15")
+            board.run("echo login: >/dev/tty1; sleep 0.15")
             assert_shows(home.look(), picture)
 
         text = "21 columns: äöü Жя ok"
         small = levels(parts.MONO, draw("text", "--rom", command.rom(), "--size=128x32", "-s8",
                                         f"{text}\nNext"))
-        assert board.run(f"""nhd-oled console on -p {other.fb}
-            nhd-oled font export 5x7 --range 20-ff,410-44f -o /tmp/5x7.psf
-            setfont -C /dev/tty1 /tmp/5x7.psf
+        assert board.run(f"""nhd-oled console on -p {home.fb}
+            nhd-oled console on -p {other.fb} --font 5x7 --range 20-ff,410-44f
             printf '\\033[H\\033[J\\033[?25l{text}Next' >/dev/tty1
             stty size </dev/tty1; sleep 1""") == "4 21\n"
         assert_shows(other.look(), small)

@@ -15,6 +15,7 @@ PACKAGES = """
     gstreamer1.0-plugins-bad python3-pygame python3-pyqt5 fbi fim xserver-xorg-core
     xserver-xorg-video-fbdev xinit x11-xserver-utils plymouth plymouth-themes kmscube drm-info
     lcdproc lcdproc-extra-drivers lcd4linux libgl1-mesa-dri libegl1 libgles2 fonts-dejavu-core
+    labwc grim
 """.split()
 HOME = "/tmp/home"
 PATIENCE = 300

@@ -36,7 +36,7 @@ application.exec()
     "corner.xbm": "#define c_width 8\n#define c_height 2\nstatic char c_bits[] = {\n0x0f, 0x00};\n",
 }
 SHOW_THE_PICTURE = ["ffmpeg", "mpv", "GStreamer with DRM", "GStreamer with the framebuffer", "fbi",
-                    "fim", "SDL2 and pygame", "Qt 5"]
+                    "fim", "SDL2 and pygame", "Qt 5", "luma's linux_framebuffer"]
 X_SERVERS = ["Xorg on the panel's seat", "Xorg with modesetting", "Xorg with fbdev"]
 SEAT_RULES = "/etc/udev/rules.d/72-nhd-oled-seat.rules"
 
@@ -153,6 +153,14 @@ def test_it_keeps_to_the_monitor(pi, monitor, panel, title, judge):
         assert comes_true(lambda: judge(monitor()))
         pi.run("sleep 2")
         assert panel.look().lit and (panel.look().levels == before.levels).all()
+
+
+def test_the_monitor_is_mirrored(pi, monitor, panel):
+    height, width, _ = monitor().shape
+    pixels = Image.fromarray(QUARTERS).resize((width, height), Image.NEAREST).tobytes("raw", "BGRX")
+    pi.run(f"cat {pi.share(pixels)} >/dev/fb0")
+    with running(pi, lines()["Mirroring the console"]):
+        assert comes_to(panel, has_the_picture) and has_the_picture(monitor())
 
 
 def test_plymouth_takes_the_panel_once_it_is_let_in(pi, panel):
