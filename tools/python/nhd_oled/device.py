@@ -11,7 +11,6 @@ from PIL import Image
 
 from .framebuffer import Framebuffer
 from .panel import Panel, find
-from .report import warn_once
 
 POWER_ON, POWER_OFF = 0, 4
 DIMMING_STEPS = 256
@@ -28,19 +27,19 @@ class Device:
     def __init__(self, panel: Panel | str | None = None) -> None:
         self.panel = panel if isinstance(panel, Panel) else find(panel)
         try:
-            self._framebuffer = Framebuffer(self.panel.framebuffer)
+            self.framebuffer = Framebuffer(self.panel.framebuffer)
         except PermissionError as error:
             raise PermissionError(error.errno, f"cannot open {self.panel.framebuffer}: "
                                   "join the video group") from None
-        self.size = self.width, self.height = self._framebuffer.size
+        except FileNotFoundError as error:
+            raise FileNotFoundError(error.errno, f"there is no {self.panel.framebuffer}: "
+                                    "a container has to be given that device") from None
+        self.size = self.width, self.height = self.framebuffer.size
         self._backlight = self.panel.directory / "backlight" / self.panel.name
         self._dimming = self.panel.directory / "dimming"
         self.max_brightness = int((self._backlight / "max_brightness").read_text())
         self._frame_seconds = 1 / int(self.panel.read("fps"))
         self._next_turn = 0.0
-        if self._framebuffer.has_console():
-            warn_once(f"the console is on {self.panel.name} and may draw over the picture; "
-                      "see 'nhd-oled console off'")
 
     def __enter__(self) -> Device:
         return self
@@ -53,12 +52,13 @@ class Device:
         if image.size != self.size:
             raise ValueError(f"the image is {image.width}x{image.height}, "
                              f"but {self.panel} is {self.width}x{self.height}")
-        image = image.convert("RGB")
+        frame = self.framebuffer.new_frame()
+        frame.paste_colours(image if image.mode == "RGB" else image.convert("RGB"), 0, 0)
         now = time.monotonic()
         turn = max(now, self._next_turn)
         self._next_turn = turn + self._frame_seconds
         time.sleep(turn - now)
-        self._framebuffer.write(image)
+        self.framebuffer.write(frame.pixels)
 
     def clear(self) -> None:
         self.display(Image.new("RGB", self.size))
@@ -91,19 +91,25 @@ class Device:
 
     def show(self) -> None:
         """Switches the display on, with the newest picture."""
-        self._framebuffer.flush()
-        self._set(self._backlight / "bl_power", POWER_ON)
+        power = self._backlight / "bl_power"
+        if int(power.read_text()) != POWER_ON:
+            self.framebuffer.flush()
+        self._set(power, POWER_ON)
+
+    def reset(self) -> None:
+        """Resets the chip, sets it up and repaints it, as is needed after it has lost power."""
+        (self.panel.directory / "reinit").write_text("1")
 
     def close(self) -> None:
         """Returns once the chip has the last picture."""
-        if not self._framebuffer.closed:
+        if not self.framebuffer.closed:
             try:
-                self._framebuffer.flush()
+                self.framebuffer.flush()
             finally:
-                self._framebuffer.close()
+                self.framebuffer.close()
 
     def _set(self, setting: Path, value: int) -> None:
-        if self._framebuffer.closed:
+        if self.framebuffer.closed:
             raise ValueError(f"{self.panel} has been closed")
         # A user who may only draw can still ask for what is so already.
         if int(setting.read_text()) != value:

@@ -7,9 +7,11 @@ import errno
 import fcntl
 import os
 import struct
+import subprocess
 from pathlib import Path
 
-from PIL import Image, ImageChops
+from .frame import Frame
+from .report import warn_once
 
 # From <linux/fb.h>.
 FBIOGET_VSCREENINFO = 0x4600
@@ -18,23 +20,19 @@ FBIOGET_CON2FBMAP = 0x460F
 FBIOBLANK = 0x4611
 FB_BLANK_UNBLANK = 0
 SCREEN_INFO_BYTES = 160
-
-
-def _as_rgb565(image: Image.Image, stride: int) -> bytes:
-    red, green, blue = image.split()
-    low = ImageChops.add(green.point(lambda v: v << 3 & 0xE0), blue.point(lambda v: v >> 3))
-    high = ImageChops.add(red.point(lambda v: v & 0xF8), green.point(lambda v: v >> 5))
-    return bytes(Image.merge("LA", (low, high)).tobytes("raw", "LA", stride))
+# This package is in PREFIX/share/nhd-oled/python.
+COMMAND = Path(__file__).resolve().parent / "../../../../bin/nhd-oled"
 
 
 class Framebuffer:
     def __init__(self, path: Path) -> None:
-        self.path = path
         self._file = open(path, "r+b", buffering=0)
+        self._is_first_write = True
         self._info = fcntl.ioctl(self._file, FBIOGET_VSCREENINFO, bytes(SCREEN_INFO_BYTES))
         width, height, *_, self._bits = struct.unpack_from("7I", self._info)
         self.size: tuple[int, int] = width, height
-        self._stride = int(Path("/sys/class/graphics", path.name, "stride").read_text())
+        self._number = os.minor(os.fstat(self._file.fileno()).st_rdev)
+        self._stride = int(Path(f"/sys/class/graphics/fb{self._number}/stride").read_text())
         try:
             if self._bits not in (16, 32):
                 raise OSError(errno.EINVAL, f"{path} has {self._bits} bits a pixel, not 16 or 32")
@@ -49,11 +47,19 @@ class Framebuffer:
     def closed(self) -> bool:
         return self._file.closed
 
-    def write(self, image: Image.Image) -> None:
+    def new_frame(self) -> Frame:
+        return Frame(self.size, self._bits, self._stride)
+
+    def write(self, pixels: bytes | bytearray) -> None:
         """One write is one update, which keeps a moving picture whole."""
-        frame = (_as_rgb565(image, self._stride) if self._bits == 16
-                 else image.tobytes("raw", "BGRX", self._stride))
-        os.pwrite(self._file.fileno(), frame, 0)
+        if self._is_first_write:
+            self._is_first_write = False
+            self._quieten_console()
+        os.pwrite(self._file.fileno(), pixels, 0)
+
+    def holds(self, pixels: bytearray) -> bool:
+        """Reading costs much less than an update that changes nothing."""
+        return pixels == os.pread(self._file.fileno(), len(pixels), 0)
 
     def flush(self) -> bool:
         """Waits until the chip has what was written. False if a DRM client has the panel."""
@@ -65,12 +71,23 @@ class Framebuffer:
             return False
         return True
 
-    def has_console(self) -> bool:
+    def _quieten_console(self) -> None:
+        """The command does what this user may about the console whenever it draws."""
+        if not self._has_console():
+            return
+        try:
+            subprocess.run([COMMAND, "clear", f"--panel=fb{self._number}"], check=True,
+                           stdin=subprocess.DEVNULL)
+        except (OSError, subprocess.CalledProcessError):
+            warn_once(f"the console is on fb{self._number} and may draw over the picture; "
+                      "'sudo nhd-oled console never' on the host keeps it off for good")
+
+    def _has_console(self) -> bool:
         """Whether any virtual terminal draws here."""
         for terminal in Path("/sys/class/vc").glob("vcs[1-9]*"):
             question = struct.pack("Ii", int(terminal.name.removeprefix("vcs")), 0)
             _, number = struct.unpack("Ii", fcntl.ioctl(self._file, FBIOGET_CON2FBMAP, question))
-            if self.path.name == f"fb{number}":
+            if number == self._number:
                 return True
         return False
 

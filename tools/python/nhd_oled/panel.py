@@ -10,6 +10,7 @@ from typing import NamedTuple
 from . import names
 
 DRIVER_PREFIX = "nhd-"
+NODES = ("fb*", "nhd-oled/fb", "nhd-oled/*/fb")
 
 
 class PanelNotFoundError(LookupError):
@@ -48,6 +49,17 @@ class Panel(NamedTuple):
                 or not names.distance(name, self.part_names))
 
 
+def _node_of(framebuffer: Path) -> Path:
+    """A container may have been given it under another name."""
+    usual = Path("/dev", framebuffer.name)
+    number = os.makedev(*map(int, (framebuffer / "dev").read_text().split(":")))
+    for node in (usual, *(node for pattern in NODES for node in Path("/dev").glob(pattern))):
+        if node.is_char_device() and node.stat().st_rdev == number:
+            return node
+    # The usual name may be another display's.
+    return Path("/dev/nhd-oled", (framebuffer / "device").resolve().name, "fb")
+
+
 def panels() -> list[Panel]:
     """Every graphic panel that is running."""
     found = []
@@ -56,7 +68,7 @@ def panels() -> list[Panel]:
         driver = (directory / "driver").resolve().name
         if driver.startswith(DRIVER_PREFIX):
             found.append(Panel(directory.name, (directory / "part").read_text().strip(),
-                               driver.removeprefix(DRIVER_PREFIX), Path("/dev", framebuffer.name),
+                               driver.removeprefix(DRIVER_PREFIX), _node_of(framebuffer),
                                directory))
     return sorted(found)
 
@@ -72,6 +84,7 @@ def find(name: str | None = None) -> Panel:
     """The panel with that name, part number or framebuffer. With no name, the only one."""
     running = panels()
     matches = [panel for panel in running if name is None or panel.is_called(name)]
+    matches = [panel for panel in matches if panel.framebuffer.exists()] or matches
     if len(matches) == 1:
         return matches[0]
     problem = "several panels match" if matches else "there is no such panel"

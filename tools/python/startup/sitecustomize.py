@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """`nhd-oled luma` puts this folder on PYTHONPATH, so Python runs this file as it starts.
 
-It loads nothing more until the program imports luma.
+It loads nothing more until the program imports luma or a GPIO library.
 """
 
 from __future__ import annotations
@@ -19,6 +19,8 @@ PATCHES = {
     "luma.core.interface.serial": "nhd_oled.luma_shim.link",
     "luma.core.interface.parallel": "nhd_oled.luma_shim.link",
     "luma.oled.device": "nhd_oled.luma_shim.screens",
+    "RPi.GPIO": "nhd_oled.luma_shim.gpio",
+    "lgpio": "nhd_oled.luma_shim.gpio",
 }
 
 
@@ -39,10 +41,14 @@ class PatchingFinder:
                   target: ModuleType | None = None) -> ModuleSpec | None:
         if name not in PATCHES:
             return None
-        spec: Any = PathFinder.find_spec(name, path, target)
-        if spec:
-            spec.loader = PatchingLoader(spec.loader)
-        return spec  # type: ignore[no-any-return]
+        for finder in sys.meta_path:
+            if isinstance(finder, PatchingFinder) or not hasattr(finder, "find_spec"):
+                continue
+            spec: Any = finder.find_spec(name, path, target)
+            if spec and spec.loader:
+                spec.loader = PatchingLoader(spec.loader)
+                return spec  # type: ignore[no-any-return]
+        return None
 
 
 def run_the_hidden_sitecustomize() -> None:

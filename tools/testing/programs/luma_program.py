@@ -65,7 +65,7 @@ def take_step(device, step):
 
 def main():
     """Does what each line of standard input says, and answers with a line."""
-    device = None
+    device, names = None, {}
     for line in sys.stdin:
         order = json.loads(line)
         try:
@@ -73,6 +73,9 @@ def main():
                 break
             elif isinstance(order, str):
                 take_step(device, order)
+            elif isinstance(order, dict):
+                names.update(globals(), device=device)
+                exec(order["code"], names)
             else:
                 bus, wiring, kind, options = order
                 interface = getattr(parallel if "6800" in bus else serial, bus)(**wiring)

@@ -2,6 +2,7 @@
 """`nhd-oled luma` on the simulated board, against luma.oled driving the same models itself."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -24,16 +25,17 @@ OVERLAYS = {
     "plain": "nhd-ssd1306,ssd1306-128x64,spi1-1,dc_pin=7,no_reset",
     "large": "nhd-ssd1309,ssd1309-128x64,spi1-2,dc_pin=8,no_reset",
     "square": "nhd-ssd1327,ssd1327-128x128,spi2-0,dc_pin=9,no_reset",
+    "twin": "nhd-ssd1306-i2c,ssd1306-128x32,i2c0,addr=0x3d,no_reset",
 }
 INTERFACES = {
     "wide": ("spi", {}),
     "grey": ("spi", {"device": 1, "gpio_DC": 2, "gpio_RST": 3}),
-    "colour": ("gpio_cs_spi", {"port": 1, "gpio_CS": 18}),
+    "colour": ("gpio_cs_spi", {"port": 1, "gpio_CS": 18, "gpio_DC": 14, "gpio_RST": 15}),
     "mono": ("i2c", {"port": 1, "address": "0x3D"}),
     "doubled": ("bitbang_6800", {"RS": 4, "E": 23, "PINS": list(wiring.HEADER_DATA_PINS)}),
-    "plain": ("spi", {"port": 1, "device": 1}),
-    "large": ("spi", {"port": 1, "device": 2}),
-    "square": ("spi", {"port": 2}),
+    "plain": ("spi", {"port": 1, "device": 1, "gpio_DC": 7}),
+    "large": ("spi", {"port": 1, "device": 2, "gpio_DC": 8, "gpio_RST": None}),
+    "square": ("spi", {"port": 2, "gpio_DC": 9}),
 }
 AS_USER = "setpriv --reuid=1000 --regid=1000"
 PICTURES = ["noise", "shapes", "dithered", "scrolled", "typed", "clear"]
@@ -49,9 +51,9 @@ def pi():
         board.by_name = {name: next(by_part[part] for part in by_part if part in line)
                          for name, line in OVERLAYS.items()}
         # test_udev.py shows that udev does this.
-        board.run("cd /sys/class/backlight\n"
-                  "files='/dev/fb* */brightness */bl_power */device/dimming'\n"
-                  "chgrp video $files; chmod g+rw $files")
+        board.run("modprobe i2c-dev; cd /sys/class/backlight\n"
+                  "files='/dev/fb* /dev/i2c-* /dev/gpiochip0 */brightness */bl_power "
+                  "*/device/dimming */device/reinit'; chgrp video $files; chmod g+rw $files")
         board.work.chmod(0o755)
         yield board
 
@@ -71,6 +73,9 @@ class Program:
         """Returns what the program said."""
         self.channel.send(json.dumps(order) + "\n")
         return "\n".join(iter(self.channel.read_line, "done"))
+
+    def run(self, code):
+        return self.tell({"code": code})
 
 
 @pytest.fixture(scope="module")
@@ -201,7 +206,18 @@ def test_raw_commands_get_one_warning_and_do_nothing(pi, program):
 @pytest.mark.parametrize("order, answer", [
     (["spi", {"port": 3}, "ssd1322", {}],
      "DeviceNotFoundError: nhd-oled: the kernel has no graphic panel at spi3.0; the graphic "
-     "panels are 1-003d (nhd-2.23-12832umy3), "),
+     "panels are 0-003d (ssd1306-128x32), 1-003d (nhd-2.23-12832umy3), "),
+    (["gpio_cs_spi", {"gpio_CS": 10}, "ssd1322", {}],
+     "no graphic panel at the chip select on GPIO 10 of spi0"),
+    (["bitbang_6800", {"RS": 0, "E": 1, "PINS": [10, 11, 28, 29]}, "ssd1322", {"width": 1}],
+     "no graphic panel at a parallel bus with D/C on GPIO 0, so luma drives that itself"),
+    (["spi", {"gpio_DC": 27, "gpio_RST": 24, "bus_speed_hz": 16e6}, "ssd1322", {}],
+     "spi0.0 has dc_pin=24,reset_pin=25,speed=10000000; to use the program's, add "
+     "dc_pin=27,reset_pin=24,speed=16000000 to"),
+    (["spi", {"device": 1}, "ssd1325", {}], "add dc_pin=24,reset_pin=25 to"),
+    (["spi", {"gpio_RST": None}, "ssd1322", {}], "add no_reset to"),
+    (["bitbang_6800", {"RS": 4, "E": 0, "PINS": [1, *wiring.HEADER_DATA_PINS[1:]]}, "ssd1322_nhd",
+      {}], "add pin_en=0,pin_d0=1 to"),
     (["i2c", {}, "ssd1306", {}], "no graphic panel at address 0x3c of I2C port 1"),
     (["i2c", {"address": "three"}, "ssd1306", {}], "DeviceAddressError"),
     (["spi", {}, "ssd1322", {"width": 100}], "DeviceDisplayModeError"),
@@ -209,6 +225,79 @@ def test_raw_commands_get_one_warning_and_do_nothing(pi, program):
 ])
 def test_what_cannot_be_honoured_is_named(program, order, answer):
     assert answer in program.tell(order)
+
+
+def test_a_chip_select_or_a_bus_object_picks_its_own_panel(pi, program):
+    assert program.run("""
+import smbus2
+screens = [devices.ssd1306(serial.i2c(bus=smbus2.SMBus(port), address=0x3D), height=32)
+           for port in (0, 1)]
+screens += [devices.ssd1322(serial.gpio_cs_spi(gpio_CS=8)),
+            devices.ssd1325(serial.gpio_cs_spi(gpio_CS=7, gpio_DC=2, gpio_RST=3))]
+for width, screen in enumerate(screens):
+    with canvas(screen) as draw:
+        draw.line((0, 0, width, 0), fill="white")
+""") == ""
+    for count, name in enumerate(("twin", "mono", "wide", "grey"), 1):
+        seen = pi.by_name[name].wait_for(lambda seen: seen.levels.any(axis=2).sum() == count)
+        assert seen.levels.any(axis=2).sum() == count
+
+
+def test_a_new_device_revives_a_chip_that_lost_power(pi, program):
+    pi.catch_up()
+    pi.by_name["wide"].brown_out()
+    assert not pi.by_name["wide"].look().lit
+    run_both(pi, program, "wide", "ssd1322", {}, ["shapes"])
+
+
+def test_a_still_frame_covers_what_another_program_drew(pi, program):
+    _, panel, model = run_both(pi, program, "wide", "ssd1322", {}, ["shapes"])
+    pi.run(f"head -c 9999 /dev/urandom >{panel.fb}; sleep 0.2")
+    program.tell("shapes")
+    assert_same_glass(panel, model)
+
+
+def test_display_never_sleeps_and_nothing_is_drawn_once_clean_up_starts(pi, program):
+    _, panel, _ = run_both(pi, program, "wide", "ssd1322", {"mode": "1"}, ["shapes"])
+    assert program.run("""
+import threading
+from unittest import mock
+with mock.patch("time.sleep") as sleep:
+    for step in (device.clear, lambda: shapes(device)) * 2:
+        step()
+assert not sleep.called
+drawn, has_ended = threading.Event(), False
+
+def draw():
+    while not has_ended:
+        shapes(device), device.show(), device.contrast(9), drawn.set()
+
+thread = threading.Thread(target=draw)
+thread.start(), drawn.wait(), device.cleanup(), drawn.clear(), drawn.wait(60)
+has_ended = True
+thread.join()
+""") == ""
+    assert not panel.look().light.any()
+
+
+def test_a_gpio_library_has_every_pin_but_the_panels(pi, program):
+    library = pi.share((TOP / "tools/sim/nhdsim/standins/guest_gpio.py").read_bytes())
+    pi.run(f"install -D {library} /tmp/gpio/RPi/GPIO.py; chmod 777 /tmp/gpio")
+    run_both(pi, program, "wide", "ssd1322", {}, ["shapes"])
+    said = program.run("""
+import os
+os.chdir("/tmp/gpio"), sys.path.insert(0, "/tmp/gpio")
+sys.modules.pop("RPi", None), sys.modules.pop("RPi.GPIO", None)
+import RPi.GPIO as GPIO
+GPIO.setup([15, 11], GPIO.OUT)
+for level in 0, 1:
+    GPIO.output([15, 11], [1 - level, level])
+    print(GPIO.input(11))
+GPIO.cleanup()
+""")
+    assert said.splitlines() == [
+        "nhd-oled: warning: the program's own use of GPIO 15 is ignored, because the kernel has it "
+        "as the reset pin of spi1.0", "0", "1"]
 
 
 AWKWARD = """
@@ -226,8 +315,9 @@ class Tuned(ssd1322):
 GPIO.setwarnings(False)
 ssd1322(noop(), mode="1").clear()
 print("quiet so far", flush=True)
-GPIO.setup(5, GPIO.IN, pull_up_down=GPIO.PUD_UP)
-assert GPIO.input(5) == GPIO.HIGH
+GPIO.setup(10, GPIO.IN, pull_up_down=GPIO.PUD_UP)
+assert GPIO.input(10) == GPIO.HIGH and not GPIO.wait_for_edge(10, GPIO.FALLING, timeout=1)
+GPIO.PWM(11, 100).start(50)
 bus = spi(port=3)
 bus._spi.mode = 3
 device = Tuned(bus)
@@ -235,6 +325,9 @@ device.persist = True
 assert isinstance(bus, spi)
 with canvas(device) as draw:
     draw.rectangle((0, 0, 9, 9), fill="white")
+assert GPIO.getmode() is None
+GPIO.input(10)
+assert GPIO.getmode() == GPIO.BCM
 """
 
 
@@ -293,34 +386,57 @@ IN_A_CONTAINER = """
 from luma.core.interface.serial import spi
 from luma.core.render import canvas
 from luma.oled.device import ssd1325
+from nhd_oled import Device
 
-device = ssd1325(spi(device=1))
+Device().close()
+device = ssd1325(spi(device=1, gpio_DC=2, gpio_RST=3))
 device.persist = True
 with canvas(device) as draw:
     draw.rectangle((0, 0, 19, 9), fill="white")
+for step in device.hide, device.show:
+    step()
+    input("done\\n")
+"""
+# What Docker gives by default. This image has neither the command nor the package.
+CONTAINER = """
+mount -t tmpfs none /tmp; cd /tmp
+mkdir usr etc proc sys dev old; ln -s usr/bin usr/lib .; cp {program} main.py
+mount -o bind,ro /usr usr; mount -t proc none proc; mount -t sysfs -o ro none sys
+mount -t tmpfs -o ro none sys/firmware; cp -a /dev/null /dev/urandom dev; cp -a {device} .{node}
+mkdir .{target}; mount -o bind,ro {source} .{target}
+pivot_root . old; umount -l old
+exec setpriv --reuid=1000 --regid=1000 --groups={group} --bounding-set=-all --no-new-privs \\
+    env -i {variable} python3 main.py
 """
 
 
-def test_a_container_with_a_read_only_sys_and_no_device_tree(pi):
+def test_the_manuals_container(pi):
     panel = pi.by_name["grey"]
-    script = ("mount -t tmpfs -o ro none /sys/firmware; mount -o remount,bind,ro /sys\n"
-              "nhd-oled list; nhd-oled pattern --panel 2.7-12864ucy3\n"
-              f"nhd-oled luma python3 {pi.share(IN_A_CONTAINER.encode())}")
+    page = (TOP / "Documentation/migrating.md").read_text()
+    recipe = dict(re.findall(r"(-[-\w]+) (\S+)", re.search(r"docker run(.*\\\n)*.*", page)[0]))
+    source, target, _ = recipe["-v"].replace("/usr/local", "/opt/sim").split(":")
+    script = CONTAINER.format(program=pi.share(IN_A_CONTAINER.encode()), device=panel.fb,
+                              node="/dev/fb0", source=source, target=target,
+                              group=recipe["--group-add"], variable=recipe["-e"])
     pi.run(f"echo 9 >{panel.brightness}")
-    *listed, warning = pi.run(f"unshare -m sh -e {pi.share(script.encode())}").splitlines()
-    assert len(listed) == 1 + len(OVERLAYS) and "/sys is read-only" in warning
-    assert "spi0.1 nhd-2.7-12864ucy3 spi 64x128 grey ok" in " ".join(" ".join(listed).split())
+    program = pi.start(f"unshare -mpnuif sh -e {pi.share(script.encode())}")
+    assert "/sys is read-only" in program.read_line()
     picture = np.zeros((64, 128, 3), np.uint8)
-    picture[:10, :20] = 255
-    assert_shows(panel.look(), levels(panel.part, picture))
+    for shade in 0, 255:
+        assert program.read_line() == "done"
+        picture[:10, :20] = shade
+        wanted = levels(panel.part, picture)
+        assert_shows(panel.wait_for(lambda seen: (seen.levels == wanted).all()), wanted)
+        program.send("\n")
+    assert program.finish() == (0, "")
 
 
-def test_every_colour_gets_the_grey_that_luma_gives_it(monkeypatch):
-    monkeypatch.syspath_prepend(TOP / "tools/python")
-    from nhd_oled.luma_shim.glass import Image, in_luma_greys
-
-    green, blue = np.mgrid[:256, :256]
-    for red in range(256):
-        colours = np.dstack([np.full_like(green, red), green, blue]).astype(np.uint8)
-        wanted = (red * 306 + green * 601 + blue * 117) >> 14
-        assert (np.asarray(in_luma_greys(Image.fromarray(colours))) == wanted * 17).all()
+def test_the_command_with_only_the_framebuffer(pi):
+    panel = pi.by_name["wide"]
+    script = ("mount -t tmpfs -o ro none /sys/firmware; mount -o remount,bind,ro /sys\n"
+              f"cp -a {panel.fb} /tmp/fb; mount -t tmpfs none /dev; mv /tmp/fb {panel.fb}\n"
+              f"nhd-oled list; {AS_USER} --groups=44 nhd-oled text --panel spi0.0 -b white .")
+    listed = pi.run(f"unshare -m sh -e {pi.share(script.encode())}").splitlines()
+    assert len(listed) == 1 + len(OVERLAYS)
+    assert "spi0.1 nhd-2.7-12864ucy3 spi 64x128 grey ok" in " ".join(" ".join(listed).split())
+    assert panel.wait_for(lambda seen: seen.levels[20:].all()).levels[20:].all()

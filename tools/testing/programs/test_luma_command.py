@@ -45,11 +45,40 @@ def test_a_real_gpio_library_comes_before_the_stand_in(luma, tmp_path):
     assert luma(PYTHON, "-c", "import RPi.GPIO", PYTHONPATH=str(tmp_path)).stdout == "real\n"
 
 
+FLAGS = """import os, sys
+print(sys.argv[1:], sys.flags.no_user_site, sys.flags.safe_path, sys.flags.utf8_mode,
+      sys.flags.optimize, any("startup" in folder for folder in sys.path), "/own" in sys.path)"""
+
+
+@pytest.mark.parametrize("first_line, words, wanted", [
+    (f"#!{PYTHON} -E", [], "0 False 0 0 True False"),
+    ("#!/usr/bin/env -S python3 -X utf8 -uI", [], "1 True 1 0 True False"),
+    ("", [PYTHON, "-W", "ignore", "-Xutf8", "-I"], "1 True 1 0 True False"),
+    (f"#!{PYTHON} -Wignore::ImportWarning", [], "0 False 0 1 True True"),
+])
+def test_flags_that_ignore_the_path_keep_their_meaning(luma, tmp_path, first_line, words, wanted):
+    (tmp_path / "app").write_text(f"{first_line}\n{FLAGS}")
+    (tmp_path / "app").chmod(0o755)
+    done = luma(*words, tmp_path / "app" if words else "app", "-E", PATH=f"/usr/bin:{tmp_path}",
+                PYTHONPATH="/own", PYTHONOPTIMIZE="1", LC_ALL="C.UTF-8")
+    assert (done.stdout, done.stderr) == (f"['-E'] {wanted}\n", "")
+
+
+def test_lgpio_is_kept_off_a_panels_pin_with_no_pillow(luma, tmp_path):
+    (tmp_path / "lgpio.py").write_text("def gpio_claim_output(handle, gpio, level=0): print(gpio)")
+    done = luma(PYTHON, "-c", "import sys; sys.modules['PIL'] = None\n"
+                "import lgpio, nhd_oled.luma_shim.gpio as guard\n"
+                "guard._held_pins = lambda: {25: 'its reset pin'}\n"
+                "lgpio.gpio_claim_output(0, 25), lgpio.gpio_claim_output(0, gpio=5, level=1)",
+                PYTHONPATH=str(tmp_path))
+    assert done.stdout == "5\n" and "GPIO 25 is ignored" in done.stderr
+
+
 @pytest.mark.parametrize("words, status, message", [
     ([], command.USAGE, "luma needs COMMAND"),
     (["no-such-program"], 127, "cannot run no-such-program"),
     (["sudo", "python3"], command.USAGE, "put it first"),
-    ([PYTHON, "-u", "-BI", "main.py"], command.USAGE, "with -BI, Python would not load"),
+    ([PYTHON, "-u", "-BS", "main.py"], command.USAGE, "with -BS, Python would not load"),
     (["--panel", "spi0.0", "true"], command.NO_DEVICE, "no panel is running"),
 ])
 def test_refusals(luma, words, status, message):

@@ -3,41 +3,42 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import importlib
 import os
 from collections.abc import Callable
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 from luma.core import error
 
 from ..device import Device
 from ..panel import Panel, describe, panels
 from ..report import warn_once
+from . import gpio
+from .places import PLACES, Place
 
 # Set by `nhd-oled luma --panel`.
 CHOSEN_PANEL = "NHD_OLED_PANEL"
-
-
-class Place(NamedTuple):
-    """Where a program says that its display is. luma would open `node` to get there."""
-
-    description: str
-    holds: Callable[[Panel], bool]
-    node: str | None = None
-    sets_pin_numbering: bool = False
 
 
 class Link:
     """Takes over an interface's methods."""
 
     def __init__(self, panel: Panel) -> None:
+        self._panel = panel
+        self._device: Device | None = None
+        self.open()
+
+    def open(self) -> Device:
+        """Again, if an earlier screen on this interface has been cleaned up."""
         try:
-            self.device = Device(panel)
+            if not self._device or self._device.framebuffer.closed:
+                self._device = Device(self._panel)
         except PermissionError as refusal:
             raise error.DevicePermissionError(f"nhd-oled: {refusal.strerror}") from None
+        except FileNotFoundError as absence:
+            raise error.DeviceNotFoundError(f"nhd-oled: {absence.strerror}") from None
+        return self._device
 
     def command(self, *values: int) -> None:
         self._ignore(f"command({', '.join(f'{value:#04x}' for value in values)})")
@@ -46,10 +47,11 @@ class Link:
         self._ignore("data()")
 
     def cleanup(self) -> None:
-        self.device.close()
+        if self._device:
+            self._device.close()
 
     def _ignore(self, call: str) -> None:
-        name = self.device.panel.name
+        name = self._panel.name
         warn_once(f"{call} is ignored, like all raw commands and data for {name}, "
                   "because the kernel drives the chip", topic=f"raw {name}")
 
@@ -65,54 +67,6 @@ class Wires:
                   "the bus; the overlay's parameters set it up", topic="wires")
 
 
-def _is_ftdi(adapter: object) -> bool:
-    """luma builds its USB interfaces from spi() and i2c(), with adapters of its own."""
-    return type(adapter).__module__.startswith("luma.")
-
-
-# Each of these takes the arguments of one of luma's classes.
-
-def _spi(spi: object = None, gpio: object = None, port: int = 0, device: int = 0,
-         *_: object, **__: object) -> Place | None:
-    name = f"spi{port}.{device}"
-    if _is_ftdi(spi):
-        return None
-    return Place(name, lambda panel: panel.name == name, f"/dev/spidev{port}.{device}", not gpio)
-
-
-def _i2c(bus: object = None, port: int = 1, address: object = 0x3C,
-         *_: object, **__: object) -> Place | None:
-    try:
-        number = int(str(address), 0)
-    except ValueError:
-        return None
-    if _is_ftdi(bus):
-        return None
-    suffix = f"-{number:04x}"
-    if bus is not None:
-        return Place(f"I2C address {number:#04x}", lambda panel: panel.name.endswith(suffix))
-    return Place(f"address {number:#04x} of I2C port {port}",
-                 lambda panel: panel.name == f"{port}{suffix}", f"/dev/i2c-{port}")
-
-
-def _bitbang(gpio: object = None, *_: object, SCLK: int = 0, CE: int = 0, **__: object) -> Place:
-    name = {(11, 8): "spi0.0", (11, 7): "spi0.1"}.get((SCLK, CE))
-    return Place("the pins given to bitbang()", lambda panel: panel.name == name, None, not gpio)
-
-
-def _bitbang_6800(gpio: object = None, *_: object, RS: int = 22, **__: object) -> Place:
-    parallel = [panel for panel in panels() if "data" in panel.pins]
-    if len(parallel) > 1:
-        parallel = [panel for panel in parallel if panel.pins["dc"] == (RS,)]
-    return Place(f"a parallel bus with D/C on GPIO {RS}", parallel.__contains__, None, not gpio)
-
-
-PLACES: dict[str, Callable[..., Place | None]] = {
-    "spi": _spi, "gpio_cs_spi": _spi, "i2c": _i2c, "bitbang": _bitbang,
-    "bitbang_6800": _bitbang_6800,
-}
-
-
 def _panel_at(place: Place) -> Panel | None:
     """None if the place may have a display that is none of ours."""
     running, chosen = panels(), os.environ.get(CHOSEN_PANEL)
@@ -121,17 +75,11 @@ def _panel_at(place: Place) -> Panel | None:
             return panel
     missing = f"the kernel has no graphic panel at {chosen or place.description}"
     advice = describe(running) + ("; 'nhd-oled luma --panel NAME' picks one" if running else "")
+    advice += "" if chosen else place.advice
     if chosen or place.node and not os.path.exists(place.node):
         raise error.DeviceNotFoundError(f"nhd-oled: {missing}; {advice}")
     warn_once(f"{missing}, so luma drives that itself; {advice}")
     return None
-
-
-def _set_pin_numbering() -> None:
-    """luma does this, and programs with buttons rely on it."""
-    with contextlib.suppress(ImportError, RuntimeError, ValueError):
-        gpio = importlib.import_module("RPi.GPIO")
-        gpio.setmode(gpio.BCM)
 
 
 def _reroute(interface: Any, locate: Callable[..., Place | None]) -> None:
@@ -149,12 +97,13 @@ def _reroute(interface: Any, locate: Callable[..., Place | None]) -> None:
         if not place or not panel:
             original(self, *arguments, **options)
             return
+        place.warn_of_differences(panel)
         # luma's own constructor would pulse the reset pin behind the kernel's back.
         link = self.nhd_link = Link(panel)
         self.command, self.data, self.cleanup = link.command, link.data, link.cleanup
         self._spi = self._bus = self._gpio = Wires()
         if place.sets_pin_numbering:
-            _set_pin_numbering()
+            gpio.expect_lumas_numbering()
 
     interface.__init__ = __init__
 

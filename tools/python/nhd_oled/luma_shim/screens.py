@@ -23,7 +23,8 @@ def _glass(screen: Any) -> Glass | None:
         link = getattr(state.get("_serial_interface"), "__dict__", {}).get("nhd_link")
         if not link or "nhd_starting" not in state:
             return None
-        screen.nhd_glass = Glass(screen, link.device)
+        screen.nhd_glass = Glass(screen, link.open())
+        screen.nhd_glass.revive()
     glass: Glass = screen.nhd_glass
     return glass
 
@@ -57,7 +58,7 @@ def _silent_at_start(original: Method) -> Method:
 def _on_the_glass(original: Method) -> Method:
     @functools.wraps(original)
     def method(self: Any, *arguments: object, **options: object) -> Any:
-        if glass := _glass(self):
+        if glass := vars(self).get("nhd_glass") or _glass(self):
             return getattr(glass, original.__name__)(*arguments, **options)
         return original(self, *arguments, **options)
 
