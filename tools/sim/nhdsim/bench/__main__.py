@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import SimulatorError, parts
-from . import chart, drivers, messages, report, targets
+from . import chart, drivers, messages, programs, report, targets
 from .results import FLAT, LOADED, LUMA, OURS, PANELS, PI_5, PRICES, SSD130X, Price, Results
 from .scenes import PLAIN, SCENES
 
@@ -105,6 +105,7 @@ SECTIONS = {
     "load": Section(measure_load, report.load_tables, targets.load_misses),
     "other-buses": Section(measure_other_buses, report.other_bus_tables),
     "limits": Section(measure_limits, report.limit_tables, targets.limit_misses),
+    "programs": Section(programs.measure, programs.tables, programs.misses),
 }
 
 

@@ -91,6 +91,8 @@ class Results:
     planning: dict[str, tuple[int, int]] = field(default_factory=dict)
     messages: dict[str, int] = field(default_factory=dict)
     memory: int = 0
+    # By row and scene: our instructions and frames a second, and then luma's.
+    programs: dict[str, dict[str, tuple[float, ...]]] = field(default_factory=dict)
 
     @property
     def changing(self) -> list[str]:
