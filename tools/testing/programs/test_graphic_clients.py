@@ -163,6 +163,14 @@ def test_the_monitor_is_mirrored(pi, monitor, panel):
         assert comes_to(panel, has_the_picture) and has_the_picture(monitor())
 
 
+def test_labwc_keeps_to_the_monitor_and_is_mirrored(pi, monitor, panel):
+    put(pi, f"{HOME}/desktop", b"#!/bin/sh\nmpv --fs --vo=wlshm --keepaspect=no --pause clip.avi &\n"
+        + lines()["labwc"].encode())
+    with running(pi, f"sudo XDG_RUNTIME_DIR={HOME} WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1 "
+                     "seatd-launch -- labwc -s ./desktop"):
+        assert comes_to(panel, has_the_picture) and has_the_picture(monitor())
+
+
 def test_plymouth_takes_the_panel_once_it_is_let_in(pi, panel):
     pi.run(f"ln -s /dev/null {SEAT_RULES}; {RETRIGGER}")
     try:
