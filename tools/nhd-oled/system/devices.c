@@ -26,7 +26,7 @@ const char *driver_for_part(const char *part)
 
 	if (!strcmp(part, ROM_PART))
 		return ROM_DRIVER;
-	return part_find(part, &family) ? family->name : NULL;
+	return part_named(part, &family) ? family->name : NULL;
 }
 
 /* Allocated, or NULL. */
@@ -137,9 +137,9 @@ static bool is_same_file(const char *one, const char *other)
 static bool is_called(const struct device *device, const char *wanted)
 {
 	const struct family *family;
-	const struct part *part = part_find(wanted, &family);
+	const struct part *part;
 
-	if (!strcmp(device->name, wanted) || (part && !strcmp(part->number, device->part)))
+	if (!strcmp(device->name, wanted))
 		return true;
 	for (enum node node = 0; node < NODE_KINDS; node++) {
 		const char *path = device->nodes[node];
@@ -147,7 +147,8 @@ static bool is_called(const struct device *device, const char *wanted)
 		if (path && (!strcmp(basename(path), wanted) || is_same_file(path, wanted)))
 			return true;
 	}
-	return false;
+	part = part_find(wanted, &family);
+	return part && !strcmp(part->number, device->part);
 }
 
 /* @wanted may be NULL if there is only one. */

@@ -68,6 +68,11 @@ static int count_edits(const char *typed, const char *name)
 	return costs[length];
 }
 
+static int lacks_start(const char *typed, const char *name)
+{
+	return strlen(typed) < SHORTEST_FRAGMENT || !starts_with(name, typed);
+}
+
 static int lacks_fragment(const char *typed, const char *name)
 {
 	return strlen(typed) < SHORTEST_FRAGMENT || !strstr(name, typed);
@@ -105,11 +110,24 @@ static int least_for_part(measure_fn *measure, const char *given, const struct p
 	return MIN(own, other);
 }
 
-/* NULL if it is none of ours. */
-const struct part *part_find(const char *number, const struct family **family)
+/* For a name that the kernel gave, which is exact. NULL if it is none of ours. */
+const struct part *part_named(const char *number, const struct family **family)
 {
 	const struct part *part;
 
+	for_each_part(*family, part)
+		if (!strcmp(part->number, number))
+			return part;
+	return NULL;
+}
+
+/* By any of its names. NULL if it is none of ours. */
+const struct part *part_find(const char *number, const struct family **family)
+{
+	const struct part *part = part_named(number, family);
+
+	if (part)
+		return part;
 	for_each_part(*family, part)
 		if (!least_for_part(count_edits, number, part))
 			return part;
@@ -168,7 +186,7 @@ char *part_advice(const char *given)
 		if (!least_of(lacks_mark, given, other_chips[i].marks))
 			return formatted("has %s, which nhd-oled does not drive. %s.",
 					 other_chips[i].chip, other_chips[i].advice);
-	advice = did_you_mean(lacks_fragment, given, 0);
+	advice = did_you_mean(lacks_start, given, 0) ?: did_you_mean(lacks_fragment, given, 0);
 	for (int edits = 1; edits <= MOST_EDITS && !advice; edits++)
 		advice = did_you_mean(count_edits, given, edits);
 	return advice ?: list_all();

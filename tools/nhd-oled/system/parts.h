@@ -42,6 +42,7 @@ struct family {
 	struct family
 
 void parts_add_family(struct family *family);
+const struct part *part_named(const char *number, const struct family **family);
 const struct part *part_find(const char *number, const struct family **family);
 const struct part *part_from_user(const char *number, const struct family **family);
 /* Allocated. What to say of a name that is no part's, to follow that name. */

@@ -2,7 +2,7 @@
 """The rule by which a typed name means a part. The command has the same in system/parts.c."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 SHORTEST_FRAGMENT = 3
 MOST_EDITS = 3
@@ -30,9 +30,12 @@ def distance(typed: str, names: Iterable[str]) -> int:
 
 
 def did_you_mean(typed: str, parts: Mapping[str, Iterable[str]]) -> str:
-    """A question that offers the parts whose names contain it, or else the nearest; or nothing."""
-    near = [part for part, names in parts.items() if len(key(typed)) >= SHORTEST_FRAGMENT
-            and any(key(typed) in key(name) for name in names)]
+    """Offers the parts whose names start with it, or else contain it, or else are nearest."""
+    def having(test: Callable[[str, str], bool]) -> list[str]:
+        return [part for part, names in parts.items() if len(key(typed)) >= SHORTEST_FRAGMENT
+                and any(test(key(name), key(typed)) for name in names)]
+
+    near = having(str.startswith) or having(str.__contains__)
     if not near:
         distances = {part: distance(typed, names) for part, names in parts.items()}
         least = min([MOST_EDITS, *distances.values()])

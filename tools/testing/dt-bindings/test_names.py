@@ -61,6 +61,8 @@ def test_every_reader_takes_a_name(typed, number):
 
 @pytest.mark.parametrize("typed, answer", [
     ("ssd1309", "did you mean ssd1309-128x64?"),
+    ("3.12", "did you mean nhd-3.12-25664ucy2 or nhd-3.12-25664umy3?"),
+    ("bonnet", "did you mean adafruit-2.23?"),
     ("ssd1351", "did you mean ssd1351-128x128 or ssd1351-128x96?"),
     ("NHD-3.12-25646UMY3", "did you mean nhd-3.12-25664umy3?"),
     ("NHD-2.7-12864WD33", "did you mean nhd-2.7-12864wdy3?"),
