@@ -70,6 +70,8 @@ static const char *execute(struct solomon *chip, uint8_t opcode, const uint8_t *
 	case 0xd3:
 	case 0xda:
 		return NULL;
+	default:
+		break;
 	}
 
 	chip->scan_changed = false;
