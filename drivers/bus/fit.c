@@ -45,6 +45,8 @@ void nhd_fit_update(struct nhd_fit *fit)
 	 */
 	if (small.bytes > NHD_FIT_SHORT_BYTES)
 		message = prices->message_ns - abs(message - prices->message_ns);
+	else
+		fit->timed_ns = max_t(s64, message, 0);
 
 	/*
 	 * A Pi polls short messages and sleeps for longer ones, which under load cost far more, and

@@ -13,12 +13,14 @@ struct nhd_timing {
 /**
  * struct nhd_fit - the prices, and this round's evidence
  * @prices: the result
+ * @timed_ns: what a short message last took besides its bytes; only for people to read
  * @assumed: a byte at the clock asked for, and a usual message
  * @quickest: the message with the least time
  * @densest: the message with the least time for each byte
  */
 struct nhd_fit {
 	struct nhd_bus_cost prices;
+	u32 timed_ns;
 	struct nhd_bus_cost assumed;
 	struct nhd_timing quickest;
 	struct nhd_timing densest;

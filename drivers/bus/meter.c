@@ -137,4 +137,5 @@ void nhd_meter_add_debugfs(struct nhd_bus *bus, struct dentry *parent, struct mu
 	debugfs_create_file_unsafe("byte_ns", 0644, directory, bus, &nhd_byte_ns_fops);
 	debugfs_create_file_unsafe("message_ns", 0644, directory, bus, &nhd_message_ns_fops);
 	debugfs_create_file_unsafe("fixed", 0644, directory, bus, &nhd_fixed_fops);
+	debugfs_create_u32("timed_message_ns", 0444, directory, &bus->meter.fit.timed_ns);
 }

@@ -121,6 +121,7 @@ struct measurement measure_panel(const struct device *panel)
 			result.scenes[result.scene_count++] = play_scene(folder, scene);
 	result.byte_ns = (long)read_counter(folder, "prices/byte_ns");
 	result.message_ns = (long)read_counter(folder, "prices/message_ns");
+	result.timed_message_ns = (long)read_counter(folder, "prices/timed_message_ns");
 	result.fixed = read_counter(folder, "prices/fixed");
 	result.bus_errors = (long)(read_counter(folder, "errors") - errors);
 	takeover_end();

@@ -17,6 +17,7 @@ struct scene_result {
 struct measurement {
 	long byte_ns;
 	long message_ns;
+	long timed_message_ns;
 	bool fixed;
 	long bus_errors;
 	int scene_count;

@@ -30,6 +30,8 @@ static void print_text(const struct setting *setting, const struct measurement *
 	       (double)result->byte_ns / NS_PER_MICROSECOND,
 	       (double)result->message_ns / NS_PER_MICROSECOND,
 	       result->fixed ? "fixed and not measured" : "learned");
+	printf("Timed:    %.1f us for a short message\n",
+	       (double)result->timed_message_ns / NS_PER_MICROSECOND);
 	printf("Errors:   %ld\n\n", result->bus_errors);
 	printf("%-9s %9s %12s %15s\n", "SCENE", "FRAMES/S", "BYTES/FRAME", "MESSAGES/FRAME");
 	for (const struct scene_result *at = result->scenes;
@@ -50,6 +52,7 @@ static void print_json(const struct setting *setting, const struct measurement *
 	print_member(", ", "version", VERSION);
 	printf(",\n  \"prices\": {\"byte_ns\": %ld, \"message_ns\": %ld, \"fixed\": %s},\n",
 	       result->byte_ns, result->message_ns, result->fixed ? "true" : "false");
+	printf("  \"timed_message_ns\": %ld,\n", result->timed_message_ns);
 	printf("  \"bus_errors\": %ld,\n  \"scenes\": [", result->bus_errors);
 	for (int i = 0; i < result->scene_count; i++) {
 		const struct scene_result *scene = &result->scenes[i];

@@ -55,6 +55,7 @@ def test_a_graphic_panel_as_json(panel):
     byte_ns = 8e9 / (4.5e6 * 0.4)
     assert report["prices"] == pytest.approx(
         {"byte_ns": byte_ns, "message_ns": 62000, "fixed": False}, rel=0.04)
+    assert report["timed_message_ns"] == pytest.approx(62000, rel=0.04)
     counter, dots, scroll, whole = report["scenes"]
     assert counter["frames_per_second"] == pytest.approx(60, rel=0.05)
     assert whole["bytes"] == pytest.approx(128 * 96 * 2, rel=0.01)
@@ -94,6 +95,7 @@ def test_a_character_display_as_text(bench_board):
     lines = bench_board.run(f"nhd-oled bench -p {panel.device}", timeout=400).splitlines()
     assert lines[0] == f"Panel:    {panel.device}, {parts.CHARACTER.name} on i2c"
     assert "22.5" in lines[4] and lines[4].endswith("learned")
+    assert float(lines[5].split()[1]) == pytest.approx(120 + 20 * 2.5, rel=0.04)
     (_, few, *_), (_, many, *_) = map(str.split, lines[-2:])
     assert float(few) > 2 * float(many) > 50
     assert_shows(panel.look(), before.levels)

@@ -91,6 +91,9 @@ def test_prices_are_right_after_one_picture_and_follow_the_bus(timed_board, wire
         sketch.expect()
         sketch.run()
         assert_learned(panel, *learned)
+        if wires.bus == "spi":
+            timed = int(timed_board.run(f"cat {folder(panel)}/timed_message_ns"))
+            assert timed == pytest.approx(1000 * real[0], abs=SOFTWARE_NS)
 
 
 def test_3wire_learns_the_clock(timed_board):
