@@ -146,7 +146,7 @@ def test_under_load_learning_takes_no_longer_than_a_fixed_price(timed_board):
         panel = probe(timed_board, WIDE, 5)
         sketch = Sketch(panel)
         sketch.do(*pace(WIDE, 5, sleeping_us=500), f"store {folder(panel)}/fixed {fixed}")
-        for frame in scenes.frames("meter", 256, 64, 1)[:20]:
+        for frame in scenes.frames("cube", 256, 64, 1)[:20]:
             sketch.put(sketch.whole, frame[..., None])
             sketch.do("dirty 0")
             sketch.expect()

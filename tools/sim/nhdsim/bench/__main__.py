@@ -135,12 +135,12 @@ def main() -> int:
             tables += "".join(f"### {title}\n\n{body}\n"
                               for title, body in section.tables(results).items())
             misses += [f"MISSED: {miss}" for miss in section.misses(results)]
+            (arguments.output / "results.md").write_text(tables)
+            if section is SECTIONS["bus"]:
+                chart.draw(results, arguments.output / "chart.png")
     except SimulatorError as error:
         print(f"{tables}bench: {error}", file=sys.stderr)
         return 2
-    (arguments.output / "results.md").write_text(tables)
-    if "bus" in arguments.only:
-        chart.draw(results, arguments.output / "chart.png")
     print(tables, *(misses or ["Every target that was measured is met."]),
           f"The results are in {arguments.output}.", sep="\n")
     return bool(misses)

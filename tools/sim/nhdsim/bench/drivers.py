@@ -29,6 +29,8 @@ SSD130X_PROPERTIES = {
     parts.MONO: "solomon,width = <128>; solomon,height = <32>; solomon,col-offset = <4>;"
                 "solomon,page-offset = <0>; solomon,com-invdir;",
     parts.GREY: "solomon,width = <128>; solomon,height = <64>;",
+    **{part: f"solomon,width = <{part.width}>; solomon,height = <{part.height}>;"
+       + "solomon,page-offset = <0>;" * part.is_mono for part in parts.RELATIVES},
 }
 FBTFT_PARTS = (parts.MONO, parts.GREY, parts.COLOUR)
 
@@ -112,7 +114,7 @@ def boot_fbtft(panels: Sequence[parts.Part]) -> Board:
 
 
 def check_picture(part: parts.Part, seen: Snapshot, grey: Canvas, when: str) -> None:
-    expected = {"ssd1305": grey >= 80, "ssd1351": grey >> 2}.get(part.chip, grey >> 4)
+    expected = grey >= 80 if part.is_mono else grey >> (2 if part == parts.COLOUR else 4)
     if not np.array_equal(seen.levels[..., 1], expected):
         raise SimulatorError(f"the {part} shows the wrong picture at {when}")
 

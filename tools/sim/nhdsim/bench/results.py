@@ -10,9 +10,10 @@ from .. import parts
 from ..standins.model import MESSAGE_MICROSECONDS
 from .scenes import ANIMATED
 
-PANELS = parts.GRAPHIC
+PANELS = parts.GRAPHIC + parts.RELATIVES
 OURS, LUMA, WHOLE, SSD130X = "nhd-oled", "luma.oled", "one whole frame", "ssd130x"
-PIXEL_BITS = {"ssd1305": 1, "ssd1325": 4, "ssd1322": 4, "ssd1351": 16}
+PIXEL_BITS = {"ssd1305": 1, "ssd1325": 4, "ssd1322": 4, "ssd1351": 16, "ssd1306": 1, "ssd1309": 1,
+              "ssd1327": 4}
 I2C_HZ = 400_000
 PARALLEL_CYCLE_MICROSECONDS = 0.3
 # spi-bcm2835's limits, as in ../../board/spi.c.

@@ -12,7 +12,8 @@ MOST_SHARE = 1.05
 # In the animated scenes of seed 1: the best leads that a planner has had, and how far below them
 # a simpler one may be.
 BEST_LEADS = {"ssd1305": (3.17, 2.06), "ssd1325": (3.56, 2.35), "ssd1322": (2.34, 1.96),
-              "ssd1351": (4.83, 2.84)}
+              "ssd1351": (4.83, 2.84), "ssd1306": (1, 1), "ssd1309": (1, 1),
+              "ssd1327": (1, 1)}
 LEAST_SHARES_OF_LEAD = {FLAT: 0.98, PI_5: 0.97}
 MEAN_CPU_SHARE, MOST_CPU_SHARE = 0.6, 1.5
 CONSOLE_SHARES = {parts.MONO: 1 / 3, parts.GREY: 1 / 4}
