@@ -84,17 +84,23 @@ static int nhd_panel_send(struct nhd_panel *panel, unsigned int brightness)
 	return err;
 }
 
-/* The SPI core logs every failed try, so a bus that stays dead is tried ever more seldom. */
+/* The SPI core logs every failed try, so there a bus that stays dead is tried ever more seldom. */
+static unsigned int nhd_panel_longest_wait_ms(const struct nhd_panel *panel, u64 now)
+{
+	if (panel->bus->kind != NHD_BUS_SPI && panel->bus->kind != NHD_BUS_3WIRE)
+		return NHD_SLOW_RETRY_MS;
+	return clamp_t(u64, jiffies64_to_msecs(now - panel->failing_since) / NHD_OUTAGE_DIVISOR,
+		       NHD_SLOW_RETRY_MS, NHD_LAST_RETRY_MS);
+}
+
 static void nhd_panel_plan_retry(struct nhd_panel *panel)
 {
 	u64 now = get_jiffies_64();
-	unsigned int longest;
 
 	if (!panel->retry_ms)
 		panel->failing_since = now;
-	longest = clamp_t(u64, jiffies64_to_msecs(now - panel->failing_since) / NHD_OUTAGE_DIVISOR,
-			  NHD_SLOW_RETRY_MS, NHD_LAST_RETRY_MS);
-	panel->retry_ms = min(max(2 * panel->retry_ms, NHD_FIRST_RETRY_MS), longest);
+	panel->retry_ms = clamp(2 * panel->retry_ms, NHD_FIRST_RETRY_MS,
+				nhd_panel_longest_wait_ms(panel, now));
 	panel->retry_at = now + msecs_to_jiffies(panel->retry_ms);
 }
 

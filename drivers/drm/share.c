@@ -27,7 +27,8 @@ int nhd_share_export(struct drm_device *drm, struct drm_file *file, u32 handle, 
 
 	if (!buffer)
 		return -ENOENT;
-	if (!buffer->import_attach)
+	/* A mapping that bounced would copy stale bytes over the picture. SPI and I2C never do. */
+	if (!buffer->import_attach && !dma_addressing_limited(drm->dev))
 		err = PTR_ERR_OR_ZERO(drm_gem_shmem_get_pages_sgt(to_drm_gem_shmem_obj(buffer)));
 	drm_gem_object_put(buffer);
 	return err ?: drm_gem_prime_handle_to_fd(drm, file, handle, flags, fd);

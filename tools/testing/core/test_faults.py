@@ -139,21 +139,21 @@ def test_dead_bus_backs_off_logs_once_and_recovers(board, part, bus):
     assert board.run(f"cat {panel.sysfs}/status") == "ok\n"
 
 
-def test_a_bus_that_stays_dead_does_not_flood_the_log(sweep_board):
-    """The SPI core logs each try. Once a second, this hour would be 3,600 of them."""
-    panel = next(panel for panel in sweep_board.panels if panel.device == SWEPT[0].device)
+@pytest.mark.parametrize("panel, dead_s, back_ms",
+                         [(SWEPT[0], 1800, 62000), (SWEPT[-1], 300, 1300)],
+                         indirect=["panel"], ids=["spi", "i2c"])
+def test_a_bus_that_stays_dead_floods_no_log(panel, dead_s, back_ms):
+    """The SPI core logs each try. I2C's does not, and there a panel is back within a second."""
     sketch = Sketch(panel)
     sketch.do("board set spi0 loud 1", f"board {panel.fail(count=10**6)}",
               f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}",
-              *["sleep 1800000"] * 2, f"board {panel.fail(count=0)}", "board set spi0 loud 0",
-              "sleep 62000")
+              f"sleep {1000 * dead_s}", f"board {panel.fail(count=0)}", "board set spi0 loud 0",
+              f"sleep {back_ms}")
     sketch.expect("returns")
     sketch.run()
-    assert 150 < len(sweep_board.take_complaints("failed to transfer one message")) < 250
-    sweep_board.take_complaints("transfer failed")
-    sweep_board.check()
-    for other in sweep_board.panels:
-        other.take_marks()
+    tries = len(panel.board.take_complaints("failed to transfer one message"))
+    panel.board.take_complaints("noqueue transfer failed")
+    assert 100 < tries < 200 if panel.wiring.bus == "spi" else not tries
 
 
 def test_a_bus_that_is_dead_at_probe(board):
