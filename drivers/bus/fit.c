@@ -13,6 +13,8 @@
 
 /* Most of a window's messages are commands, which are no longer than this. */
 #define NHD_FIT_SHORT_BYTES	8
+/* The byte's price is not known well enough to explain less than this fraction of a message. */
+#define NHD_FIT_PRECISION	256
 /* A message is dear at this many times the usual price. */
 #define NHD_FIT_DEAR		2
 
@@ -43,10 +45,13 @@ void nhd_fit_update(struct nhd_fit *fit)
 	 * A high price leads to one kept window, and so to no commands. Long messages say little
 	 * about short ones, so they only ever lower the price: by all that it fails to explain.
 	 */
-	if (small.bytes > NHD_FIT_SHORT_BYTES)
-		message = prices->message_ns - abs(message - prices->message_ns);
-	else
+	if (small.bytes > NHD_FIT_SHORT_BYTES) {
+		s64 error = abs(message - prices->message_ns);
+
+		message = prices->message_ns - (error > small.ns / NHD_FIT_PRECISION ? error : 0);
+	} else {
 		fit->timed_ns = max_t(s64, message, 0);
+	}
 
 	/*
 	 * A Pi polls short messages and sleeps for longer ones, which under load cost far more, and

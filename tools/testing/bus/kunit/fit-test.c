@@ -72,7 +72,8 @@ static void a_kept_window_holds_a_price_only_while_it_is_true(struct kunit *test
 		struct nhd_fit fit = new_fit();
 
 		play(&fit, very_dear, WINDOW(8192));
-		play(&fit, very_dear, ROUND(8192));
+		/* An error of a nanosecond a byte is no evidence. */
+		play(&fit, (struct nhd_bus_cost){ 801, very_dear.message_ns }, ROUND(8192));
 		EXPECT_PRICES(fit, very_dear);
 		play(&fit, *later[i], ROUND(8192));
 		EXPECT_PRICES(fit, assumed);
