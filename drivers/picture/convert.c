@@ -245,6 +245,8 @@ static void nhd_pack_grey(const u8 *in, int count, u8 *out)
 			put_unaligned_le32(0, out);
 			continue;
 		}
+		/* GCC would start on the pixels before that test. */
+		OPTIMIZER_HIDE_VAR(in);
 #pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
 			u64 pair = get_unaligned_le64(in + 2L * i * NHD_XRGB_BYTES);

@@ -29,9 +29,4 @@ static inline void put_unaligned_le32(u32 value, u8 *bytes)
 	memcpy(bytes, &value, sizeof(value));
 }
 
-static inline void put_unaligned_be32(u32 value, u8 *bytes)
-{
-	put_unaligned_le32(__builtin_bswap32(value), bytes);
-}
-
 #endif
