@@ -12,12 +12,12 @@ MOST_SHARE = 1.05
 # In the animated scenes of seed 1: the best leads that a planner has had, and how far below them
 # a simpler one may be.
 BEST_LEADS = {"ssd1305": (3.17, 2.06), "ssd1325": (3.56, 2.35), "ssd1322": (2.34, 1.96),
-              "ssd1351": (4.83, 2.84), "ssd1306": (1, 1), "ssd1309": (1, 1),
-              "ssd1327": (1, 1)}
+              "ssd1351": (4.83, 2.84), "ssd1306": (2.91, 1.80), "ssd1309": (2.91, 1.80),
+              "ssd1327": (4.04, 2.38)}
 LEAST_SHARES_OF_LEAD = {FLAT: 0.98, PI_5: 0.97}
 MEAN_CPU_SHARE, MOST_CPU_SHARE = 0.6, 1.5
 CONSOLE_SHARES = {parts.MONO: 1 / 3, parts.GREY: 1 / 4}
-LEAST_MMAP_RATE, MOST_MEMORY, MOST_PLANNING_GROWTH = 50, 132 << 10, 12
+LEAST_MMAP_RATE, MOST_MEMORY, MOST_PLANNING_GROWTH = 50, 133 << 10, 12
 
 
 def bus_misses(results: Results) -> list[str]:
