@@ -116,12 +116,19 @@ struct measurement measure_panel(const struct device *panel)
 	check_ready(panel, folder);
 	errors = read_counter(folder, "errors");
 	takeover_begin(panel);
-	for (const struct scene *scene = scenes; scene < scenes + SCENE_COUNT; scene++)
-		if (!scene->needs_pixels || !panel->nodes[NODE_CHARACTERS])
-			result.scenes[result.scene_count++] = play_scene(folder, scene);
+	for (const struct scene *scene = scenes; scene < scenes + SCENE_COUNT; scene++) {
+		long timed;
+
+		if (scene->needs_pixels && panel->nodes[NODE_CHARACTERS])
+			continue;
+		result.scenes[result.scene_count++] = play_scene(folder, scene);
+		/* The least is the one that this program's own drawing delayed least. */
+		timed = (long)read_counter(folder, "prices/timed_message_ns");
+		if (result.scene_count == 1 || timed < result.timed_message_ns)
+			result.timed_message_ns = timed;
+	}
 	result.byte_ns = (long)read_counter(folder, "prices/byte_ns");
 	result.message_ns = (long)read_counter(folder, "prices/message_ns");
-	result.timed_message_ns = (long)read_counter(folder, "prices/timed_message_ns");
 	result.fixed = read_counter(folder, "prices/fixed");
 	result.bus_errors = (long)(read_counter(folder, "errors") - errors);
 	takeover_end();
