@@ -64,10 +64,16 @@ static bool read_setting(const char *path, char value[static LINE_SIZE])
 	return found;
 }
 
+static void start_reading(FILE *record)
+{
+	if (fseek(record, 0, SEEK_SET))
+		fail_errno("cannot read in " FOLDER);
+}
+
 /* Empty if the record has none. */
 static const char *look_up(FILE *record, const char *name, char line[static LINE_SIZE])
 {
-	rewind(record);
+	start_reading(record);
 	while (read_line(record, line))
 		if (starts_with(line, name))
 			return line + strlen(name) + 1;
@@ -80,12 +86,6 @@ static int look_up_number(FILE *record, const char *name, int fallback)
 	int number;
 
 	return parse_integer(look_up(record, name, line), 0, INT32_MAX, &number) ? number : fallback;
-}
-
-static void save(FILE *record)
-{
-	if (fflush(record))
-		fail_errno("cannot write in " FOLDER);
 }
 
 /* The level comes first, since setting it undoes any dimming. */
@@ -112,7 +112,7 @@ static void restore_settings(const struct device *panel, FILE *record)
 {
 	char line[LINE_SIZE], now[LINE_SIZE];
 
-	rewind(record);
+	start_reading(record);
 	while (read_line(record, line)) {
 		char *value = line, *name = strsep(&value, " ");
 		char *path = formatted("%s/%s", panel->directory, name);
@@ -315,7 +315,8 @@ bool lending_begin(const struct device *panel, FILE *record)
 	note_settings(panel, record);
 	if (panel->nodes[NODE_FRAMEBUFFER])
 		note_console(panel, record);
-	save(record);
+	if (fflush(record))
+		fail_errno("cannot write in " FOLDER);
 
 	if (!unbind(panel) || (is_on(panel, "spi") && !hand_to_spidev(panel, record))) {
 		warning("cannot lend %s: %m", panel->name);

@@ -164,8 +164,8 @@ def test_the_monitor_is_mirrored(pi, monitor, panel):
 
 
 def test_labwc_keeps_to_the_monitor_and_is_mirrored(pi, monitor, panel):
-    put(pi, f"{HOME}/desktop", b"#!/bin/sh\nmpv --fs --vo=wlshm --keepaspect=no --pause clip.avi &\n"
-        + lines()["labwc"].encode())
+    player = "mpv --fs --vo=wlshm --keepaspect=no --pause clip.avi"
+    put(pi, f"{HOME}/desktop", f"#!/bin/sh\n{player} &\n".encode() + lines()["labwc"].encode())
     with running(pi, f"sudo XDG_RUNTIME_DIR={HOME} WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1 "
                      "seatd-launch -- labwc -s ./desktop"):
         assert comes_to(panel, has_the_picture) and has_the_picture(monitor())

@@ -17,8 +17,9 @@ GREY_WEIGHTS = (306 / 16384, 601 / 16384, 117 / 16384, -0.5)
 GREY_OF_LEVEL = [min(level, 15) * 17 for level in range(256)]
 GREY_OF_BIT = [0] + [255] * 255
 SSD1351_ROWS = 128
-# By the number of quarter turns anticlockwise.
-TRANSPOSES = {1: Image.ROTATE_90, 2: Image.ROTATE_180, 3: Image.ROTATE_270}
+# By the number of quarter turns anticlockwise. Pillow 9.1 moved the names.
+TRANSPOSES = {turns: getattr(getattr(Image, "Transpose", Image), f"ROTATE_{turns * 90}")
+              for turns in (1, 2, 3)}
 
 Size = tuple[int, int]
 Box = tuple[int, int, int, int]
