@@ -4,6 +4,7 @@
 import ctypes
 import json
 import os
+import statistics
 import struct
 import sys
 import time
@@ -49,11 +50,14 @@ def tell_board(command: str) -> None:
 
 def count(show: Callable[[Image.Image], object], images: list[Image.Image],
           counter: Callable[[], int]) -> float:
-    start = counter()
+    """The median, since the kernel's own chores fall in some frames."""
+    counts = []
     for image in images:
+        start = counter()
         show(image)
         time.sleep(PAUSE_SECONDS)
-    return (counter() - start) / len(images)
+        counts.append(counter() - start)
+    return statistics.median(counts)
 
 
 def race(screen: Any, images: list[Image.Image], frames_file: Path) -> float:
