@@ -11,10 +11,9 @@ from PIL import Image, ImageDraw
 from .. import SimulatorError, parts
 from ..board import Board, Panel
 from ..views import picture
-from . import demo_character, demo_fonts
+from . import contact_sheet, demo_character, demo_fonts
 
 SHELL_LINES = ("uname -m", "ls /dev/fb0", "echo $((6*7))")
-SHEET_SCALE, SHEET_GAP = 2, 12
 
 
 def landscape(width: int, height: int) -> bytes:
@@ -48,7 +47,7 @@ def shoot(panel: Panel, path: Path) -> Image.Image:
     if not seen.levels.any():
         raise SimulatorError(f"nothing is on the glass for {path.name}")
     picture.render(seen, panel.part.colour).save(path)
-    return picture.render(seen, panel.part.colour, SHEET_SCALE)
+    return picture.render(seen, panel.part.colour, contact_sheet.SCALE)
 
 
 def scenes(part: parts.Part, output: Path) -> list[Image.Image]:
@@ -73,23 +72,6 @@ def scenes(part: parts.Part, output: Path) -> list[Image.Image]:
         return [*shots, shoot(panel, output / f"{part.name}-fb0.png")]
 
 
-def contact_sheet(rows: list[list[Image.Image]], path: Path) -> None:
-    """The widest panel's scenes go down the left; each other panel has a row on the right."""
-    wide, *others = sorted(rows, key=lambda row: -int(row[0].width))
-    left, cell = wide[0].width + 2 * SHEET_GAP, others[0][0].width + SHEET_GAP
-    height = max(sum(shot.height + SHEET_GAP for shot in column)
-                 for column in (wide, [row[0] for row in others]))
-    sheet = Image.new("RGB", (left + 3 * cell, height + SHEET_GAP), (48, 48, 52))
-    for index, shot in enumerate(wide):
-        sheet.paste(shot, (SHEET_GAP, SHEET_GAP + index * (shot.height + SHEET_GAP)))
-    top = SHEET_GAP
-    for row in others:
-        for index, shot in enumerate(row):
-            sheet.paste(shot, (left + index * cell, top))
-        top += row[0].height + SHEET_GAP
-    sheet.save(path, optimize=True)
-
-
 def main() -> int:
     output, started = Path(sys.argv[1]), time.monotonic()
     output.mkdir(parents=True, exist_ok=True)
@@ -98,11 +80,11 @@ def main() -> int:
         print(f"[{time.monotonic() - started:3.0f}s] {text}", file=sys.stderr, flush=True)
 
     try:
-        rows = []
+        shots = {}
         for part in parts.GRAPHIC:
             say(f"{part.name}: a shell, modetest and /dev/fb0")
-            rows.append(scenes(part, output))
-        contact_sheet(rows, output / "panels.png")
+            shots[part] = scenes(part, output)
+        contact_sheet.draw(shots).save(output / "panels.png", optimize=True)
         say("The character display")
         demo_character.run(output)
         say("The font ROM's scripts, from a stand-in ROM")
