@@ -220,7 +220,7 @@ def run(*words, folder=TOP):
 def test_make_wiring_needs_only_a_clone_and_the_manual_has_its_output(tmp_path):
     shutil.copytree(TOP, tmp_path / "clone", ignore=shutil.ignore_patterns(
         ".*", "build", "__pycache__", "Documentation", "sim", "testing"))
-    manual = (TOP / "Documentation/wiring.md").read_text()
+    manual = "".join((TOP / f"Documentation/{page}.md").read_text() for page in ("start", "wiring"))
     pictures = re.findall(r"^    (make wiring .*)\n(?:(?!    make).*\n)*?!\[.*\]\((.*)\)",
                           manual, re.M)
     assert sorted(TOP / "Documentation" / name for _, name in pictures) == sorted(

@@ -17,6 +17,7 @@ from terminal_session import Session
 FIRST_SCREEN = (TOP / "README.md").read_text().partition("\n## ")[0]
 LINES = [line.partition("  #")[0].strip() for line in re.findall(r"^    (.*)", FIRST_SCREEN, re.M)]
 PATTERNS = {
+    "wiring": "make wiring PANEL=",
     "install": "sudo make install PANEL=", "text": "nhd-oled text", "luma": "nhd-oled luma",
     "console": "sudo nhd-oled console", "demo": "make demo", "test": "make test",
     "simulate": r"scripts/simulate (?!.*--live)", "live": "scripts/simulate .*--live"}
@@ -43,6 +44,11 @@ def lit(picture):
 def test_no_line_is_left_out():
     assert sorted(map(line, PATTERNS)) == sorted(text.removeprefix("sudo ") for text in LINES)
     assert f"exec {line('test')}\n" in (TOP / ".ci/run").read_text()
+
+
+def test_make_wiring():
+    done = subprocess.run(line("wiring"), shell=True, cwd=TOP, capture_output=True, text=True)
+    assert not done.returncode and "3.3 V (pin 17)" in done.stdout, done.stderr
 
 
 @needs_root
