@@ -10,7 +10,7 @@ from . import CHIPS, TOP, Overlay, Part, overlays, parts
 README = TOP / "dt-bindings/overlays/README"
 GRAPHIC_SCHEMA = TOP / "dt-bindings/display/newhaven,graphic-oled.yaml"
 CHARACTER_SCHEMA = TOP / "dt-bindings/auxdisplay/newhaven,nhd-0420cw-ar3.yaml"
-MANUAL = TOP / "Documentation/modules.md"
+MANUAL = TOP / "Documentation/user/modules.md"
 BUS_NAMES = {"spi": "SPI", "3wire": "3-wire SPI", "i2c": "I2C",
              **{bus: f"the 8-bit {bus} bus" for bus in ("6800", "8080")},
              **{f"{bus}-4bit": f"the 4-bit {bus} bus" for bus in ("6800", "8080")}}

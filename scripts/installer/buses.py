@@ -142,7 +142,7 @@ def needed(request: Request, settings: BootSettings, mainline: bool) -> dict[str
     """The buses of the panel and its font ROM. One that cannot work is an error."""
     if mainline and settings.board.chip == 2712:
         raise InstallError("mainline's device tree for the Pi 5 lacks what the overlays need. Use "
-                           "Raspberry Pi's kernel, or see Documentation/bindings.md")
+                           "Raspberry Pi's kernel, or see Documentation/user/bindings.md")
     places = request.spi_places
     has_mode_3 = "panel" not in places or places["panel"][0] == "spi0" \
         or settings.board.chip == 2712

@@ -168,7 +168,7 @@ def install(wanted: request.Request | None, transaction: Transaction) -> str:
         panel.write(transaction)
     advice = panel.advice() if panel else [
         "This machine has no config.txt, so describe the panel in its device tree: "
-        "see Documentation/bindings.md."]
+        "see Documentation/user/bindings.md."]
     done = "Installed." if transaction.has_changes else "Already installed: nothing changed."
     return "\n".join([done, *advice, "Then reboot. If the panel stays dark, run: nhd-oled doctor"])
 
@@ -238,7 +238,7 @@ def main() -> int:
         if os.geteuid() != 0:
             raise InstallError("this needs root: put sudo in front of make")
         if not shutil.which("apt-get"):
-            raise InstallError("this needs apt. Documentation/install.md has the steps by hand")
+            raise InstallError("this needs apt. Documentation/user/install.md has the steps by hand")
     except InstallError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

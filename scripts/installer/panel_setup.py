@@ -68,7 +68,7 @@ class PanelSetup:
         if tree.is_dir() and not (tree / "__symbols__").is_dir() \
                 and overlay_files.boots_mainline(self._settings):
             found.append("this kernel's device tree has no labels, so no overlay will apply. "
-                         "See Documentation/bindings.md.")
+                         "See Documentation/user/bindings.md.")
         if FLASH_KERNEL.exists():
             found.append("flash-kernel may replace the overlays' folder. Ours are put back after "
                          f"apt, but if you run it yourself, then run: sudo {COPY_OVERLAYS}")

@@ -267,7 +267,7 @@ def test_readme_documents_exactly_the_parameters():
 
 def test_documented_lines_fit_config_txt_and_apply():
     pages = [overlays.DIRECTORY / "README", *overlays.TOP.glob("*.md"),
-             *overlays.TOP.glob("Documentation/*.md")]
+             *overlays.TOP.glob("Documentation/*/*.md")]
     examples = [found for page in pages for found in re.findall(
         r"^ *dtoverlay=(nhd-.*(?:\n *dtparam=.*)*)", page.read_text(), re.M)]
     assert examples

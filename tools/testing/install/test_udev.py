@@ -42,7 +42,7 @@ def rebind(panel, meanwhile=":"):
 @contextmanager
 def documented_step(board, rules):
     step = f"ln -s /dev/null /etc/udev/rules.d/{rules}"
-    assert step in (TOP / "Documentation/install.md").read_text()
+    assert step in (TOP / "Documentation/user/install.md").read_text()
     # As the manual's reboot does. A reload might race with the events that follow it.
     restart = f"udevadm settle; udevadm control --exit; {START_UDEV}"
     board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; {restart}")

@@ -220,8 +220,9 @@ def run(*words, folder=TOP):
 def test_make_wiring_needs_only_a_clone_and_the_manual_has_its_output(tmp_path):
     shutil.copytree(TOP, tmp_path / "clone", ignore=shutil.ignore_patterns(
         ".*", "build", "__pycache__", "Documentation", "sim", "testing"))
-    manual = "".join((TOP / f"Documentation/{page}.md").read_text() for page in ("start", "wiring"))
-    pictures = re.findall(r"^    (make wiring .*)\n(?:(?!    make).*\n)*?!\[.*\]\((.*)\)",
+    manual = "".join((TOP / f"Documentation/user/{page}.md").read_text()
+                     for page in ("start", "wiring"))
+    pictures = re.findall(r"^    (make wiring .*)\n(?:(?!    make).*\n)*?!\[.*\]\(\.\./(.*)\)",
                           manual, re.M)
     assert sorted(TOP / "Documentation" / name for _, name in pictures) == sorted(
         TOP.glob("Documentation/images/wiring*"))
@@ -237,4 +238,4 @@ def test_make_wiring_needs_only_a_clone_and_the_manual_has_its_output(tmp_path):
 
 def test_with_no_reset_the_advice_is_the_manuals(plan):
     circuit = re.search("Give it (.*?ground)", notes(plan("0420cw-ar3", "", "no_reset")))[1]
-    assert circuit in " ".join((TOP / "Documentation/wiring.md").read_text().split())
+    assert circuit in " ".join((TOP / "Documentation/user/wiring.md").read_text().split())

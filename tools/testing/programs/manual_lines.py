@@ -34,7 +34,7 @@ done
 
 def lines():
     """The indented block under each third-level heading."""
-    page = (TOP / "Documentation/programs.md").read_text()
+    page = (TOP / "Documentation/user/programs.md").read_text()
     sections = re.findall(r"^### (.*)\n((?:(?!#).*\n)*)", page, re.M)
     return {title: textwrap.dedent("".join(re.findall(r"^    .*\n", text, re.M)))
             for title, text in sections}

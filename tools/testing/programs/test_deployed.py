@@ -123,7 +123,7 @@ def test_the_cure_that_an_ordinary_user_is_given_lasts(pi):
 
 @pytest.fixture(scope="module")
 def systemd(pi):
-    page = (TOP / "Documentation/migrating.md").read_text()
+    page = (TOP / "Documentation/user/migrating.md").read_text()
     unit, = re.findall("```ini\n(.*?)```", page, re.S)
     put(pi, "/etc/systemd/system/app.service", unit.encode())
     put(pi, "/etc/systemd/system/app.service.d/log.conf",

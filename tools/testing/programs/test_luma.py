@@ -412,7 +412,7 @@ exec setpriv --reuid=1000 --regid=1000 --groups={group} --bounding-set=-all --no
 
 def test_the_manuals_container(pi):
     panel = pi.by_name["grey"]
-    page = (TOP / "Documentation/migrating.md").read_text()
+    page = (TOP / "Documentation/user/migrating.md").read_text()
     recipe = dict(re.findall(r"(-[-\w]+) (\S+)", re.search(r"docker run(.*\\\n)*.*", page)[0]))
     source, target, _ = recipe["-v"].replace("/usr/local", "/opt/sim").split(":")
     script = CONTAINER.format(program=pi.share(IN_A_CONTAINER.encode()), device=panel.fb,

@@ -57,7 +57,7 @@ def test_python_with_pillow(pi):
 
 
 def test_the_manuals_new_python_program(pi):
-    page = (TOP / "Documentation/migrating.md").read_text()
+    page = (TOP / "Documentation/user/migrating.md").read_text()
     code, = re.findall("```python\n(.*?)```", page, re.S)
     pi.run(f"python3 {pi.share(code.encode())}")
     picture = np.full((64, 256, 3), 255, np.uint8)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules of Documentation/architecture.md that the compiler does not keep."""
+"""The rules of Documentation/developer/architecture.md that the compiler does not keep."""
 
 import ast
 import graphlib
