@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from manual_lines import put
+from manual_lines import SYSTEMCTL, SYSTEMD, put
 from nhdsim import TOP, parts
 from nhdsim.board import Board
 
@@ -44,15 +44,6 @@ for screen in ssd1322(spi(reset_hold_time=0.01, reset_release_time=0.02)), ssd13
 print("drawn", flush=True)
 sys.exit(int(input()))
 """
-# Only what the manual's unit needs. With /sys writable, systemd waits for udev's devices.
-SYSTEMD = """
-mount -t cgroup2 none /sys/fs/cgroup; echo 0123456789abcdef0123456789abcdef >/etc/machine-id
-cd /etc/systemd/system; printf '[Unit]\\n' | tee sysinit.target >basic.target
-container=test unshare -pf --mount-proc /lib/systemd/systemd --system --unit=basic.target \
-    --log-target=null --default-standard-output=null >/dev/null 2>&1 &
-until [ -e /run/systemd/private ]; do sleep 0.2; done
-"""
-SYSTEMCTL = "nsenter -a -t $(pgrep -ox systemd) systemctl"
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A guest with other people's programs, in which the lines of programs.md run as they stand."""
+"""A guest in which the manual's lines run as they stand."""
 
 import contextlib
 import re
@@ -30,6 +30,15 @@ for signal in TERM TERM TERM TERM TERM TERM TERM TERM KILL; do
     sleep 1
 done
 """
+# Only what the manual's units need. With /sys writable, systemd waits for udev's devices.
+SYSTEMD = """
+mount -t cgroup2 none /sys/fs/cgroup; echo 0123456789abcdef0123456789abcdef >/etc/machine-id
+cd /etc/systemd/system; printf '[Unit]\\n' | tee sysinit.target >basic.target
+container=test unshare -pf --mount-proc /lib/systemd/systemd --system --unit=basic.target \
+    --log-target=null --default-standard-output=null >/dev/null 2>&1 &
+until [ -e /run/systemd/private ]; do sleep 0.2; done
+"""
+SYSTEMCTL = "nsenter -a -t $(pgrep -ox systemd) systemctl"
 
 
 def lines():
@@ -45,9 +54,9 @@ def put(board, path, content):
 
 
 @contextlib.contextmanager
-def guest(*overlays, **options):
+def guest(*overlays, packages=PACKAGES, **options):
     """As after `make install` and a reboot."""
-    with Board(*overlays, kernel="6.12", root="full", packages=PACKAGES, **options) as board:
+    with Board(*overlays, kernel="6.12", root="full", packages=packages, **options) as board:
         for rules in TOP.glob("scripts/packaging/*.rules"):
             put(board, f"/lib/udev/rules.d/{rules.name}", rules.read_bytes())
         for conf in TOP.glob("tools/programs/*.conf"):
