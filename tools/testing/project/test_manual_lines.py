@@ -26,7 +26,7 @@ PLACES = {
     "slow board": r"nhd-oled (luma|wiring|doctor|bench|report)|\.py|systemctl|slide",
     "board": ""}
 ENDLESS = r"--follow|--marquee|^while|screens/|enable --now|^\./slide"
-FOR_CHARACTERS = r"charoled|status\.sh"
+FOR_CHARACTERS = r"charoled|status\.sh|doctor"
 FONT = Path("/usr/share/fonts/X11/misc/4x6.pcf.gz")
 MAIN_PY = b"""\
 from luma.core.interface.serial import spi
@@ -57,9 +57,8 @@ def picture(kind):
 @pytest.fixture(scope="module")
 def pi():
     """With the files that the pages take their reader to have."""
-    overlay = parts.WIDE.overlay("spi")
-    with guest(overlay, parts.CHARACTER.overlay("i2c", "no_reset"), packages=(),
-               writable=True) as board:
+    overlays = parts.WIDE.overlay("spi"), parts.CHARACTER.overlay("i2c", "no_reset")
+    with guest(*overlays, packages=(), writable=True) as board:
         board.text, board.graphic = sorted(board.panels, key=lambda panel: panel.part.name)
         files = board.work / "files"
         for source, target in (("Documentation/examples", f"{HOME}/Documentation/examples"),
@@ -70,7 +69,7 @@ def pi():
                 f"{HOME}/main.py": MAIN_PY, f"{HOME}/start.sh": b"#!/bin/sh\npython3 main.py\n",
                 f"{HOME}/.venv/bin/python": b'#!/bin/sh\nexec python3 "$@"\n',
                 "/usr/bin/mpc": b"#!/bin/sh\necho A song\n", str(FONT): FONT.read_bytes(),
-                "/boot/firmware/config.txt": f"dtoverlay={overlay}\n".encode()}.items():
+                "/boot/firmware/config.txt": f"dtoverlay={overlays[0]}\n".encode()}.items():
             (files / name[1:]).parent.mkdir(parents=True, exist_ok=True)
             (files / name[1:]).write_bytes(content)
             (files / name[1:]).chmod(0o755)
@@ -101,7 +100,8 @@ def run_on_the_pi(pi, line):
     else:
         user = "" if "sudo " in line else "setpriv --reuid=1000 --regid=1000 --groups=44"
         said = pi.run(f"export HOME={HOME}; cd\n"
-                      f"{user} bash -eo pipefail -c {shlex.quote(line)} 2>&1 >/dev/null", PATIENCE)
+                      f"{user} bash -eo pipefail -c {shlex.quote(line)} 2>&1 >/tmp/said || "
+                      "{ cat /tmp/said; exit 1; }", PATIENCE)
         assert not said, line
 
 
@@ -144,8 +144,9 @@ def cross_compile(pi, line, folder):
     """The guest has no compiler."""
     root = build.guest_root("full")
     (folder / "Documentation").symlink_to(TOP / "Documentation")
-    run_here(f'cc() {{ aarch64-linux-gnu-gcc "$@" -idirafter {root}/usr/include '
-             f"-L{root}/usr/lib/aarch64-linux-gnu; }}; {line}", folder)
+    (folder / "libdrm.so").symlink_to(root / "usr/lib/aarch64-linux-gnu/libdrm.so")
+    run_here(f'cc() {{ aarch64-linux-gnu-gcc "$@" -L. -idirafter {root}/usr/include; }}; {line}',
+             folder)
     put(pi, f"{HOME}/slide", (folder / "slide").read_bytes())
 
 
