@@ -238,7 +238,7 @@ def main() -> int:
         if os.geteuid() != 0:
             raise InstallError("this needs root: put sudo in front of make")
         if not shutil.which("apt-get"):
-            raise InstallError("this needs apt. Documentation/user/install.md has the steps by hand")
+            raise InstallError("this needs apt. Documentation/user/install.md has another way")
     except InstallError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -65,8 +65,8 @@ def options_by_command():
 
 def uses(text):
     """The command and the options of each nhd-oled in a block or between backticks."""
-    for name, rest in re.findall(r"(?:^    |`|\| |sudo |; do |=-?)nhd-oled +((?:font )?[a-z][a-z-]*)"
-                                 r"([^`|;#\n]*)", text, re.M):
+    for name, rest in re.findall(r"(?:^    |`|\| |sudo |; do |=-?)nhd-oled +"
+                                 r"((?:font )?[a-z][a-z-]*)([^`|;#\n]*)", text, re.M):
         yield name, set(re.findall(OPTION, "" if name in WRAPPERS else rest))
 
 
