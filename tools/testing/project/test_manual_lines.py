@@ -23,7 +23,8 @@ from scratch_root import PI_4, ScratchRoot, needs_root
 PLACES = {
     "system": r"make (un)?install|make deb|apt |dkms |/stage|copy-overlays",
     "host": r"^make wiring", "simulator": r"^scripts/simulate",
-    "slow board": r"nhd-oled (luma|wiring|doctor|bench|report)|\.py|systemctl|slide",
+    "slow board": r"nhd-oled (luma|wiring|doctor|bench|report)|\.py|systemctl|slide"
+                  r"|^while[^>]*$|screens/",
     "board": ""}
 ENDLESS = r"--follow|--marquee|^while|screens/|enable --now|^\./slide"
 FOR_CHARACTERS = r"charoled|status\.sh|doctor"

@@ -6,7 +6,6 @@ import subprocess
 import urllib.request
 
 import numpy as np
-import pytest
 from PIL import Image
 
 import command
