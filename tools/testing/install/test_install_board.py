@@ -114,6 +114,7 @@ def test_a_bus_that_the_owner_set_up_is_taken_as_it_is(folder):
     ("enable_uart=1", "dc_pin=14", "the UART", [14]),
     ("dtparam=audio=on,uart0", "dc_pin=15", "the UART", [15]),
     ("dtoverlay=uart5", "", "a UART", [12, 13]),
+    ("dtoverlay=uart3,ctsrts", "", "a UART", [5, 6]),
     ("dtoverlay=w1-gpio", "dc_pin=4", "1-Wire", [4]),
     ("dtoverlay=w1-gpio\ndtparam=gpiopin=25", "", "1-Wire", [25]),
     ("dtoverlay=hifiberry-dacplus", "", "the I2S sound card", [19, 20, 21]),
@@ -233,19 +234,20 @@ def test_an_upgrade_warns_of_a_hardware_bus_that_was_taken_for_the_software_one(
 
 
 @pytest.mark.parametrize("name, text, mounts, cure", [
-    ("cmdline.txt", "overlayroot=tmpfs console=tty1", "overlayroot / overlay rw", "raspi-config"),
+    ("boot/cmdline.txt", "overlayroot=tmpfs console=tty1", "overlayroot / overlay rw", "raspi-config"),
     ("proc/cmdline", "quiet boot=overlay", "overlay / overlay rw,noatime", "raspi-config"),
     ("etc/overlayroot.conf", 'overlayroot="tmpfs:swap=1"', "x / overlay rw", "raspi-config"),
     ("etc/overlayroot.conf", '# overlayroot=tmpfs\noverlayroot=""', "x / overlay rw", ""),
-    ("cmdline.txt", "overlayroot=disabled", "x / overlay rw", ""),
+    ("boot/cmdline.txt", "overlayroot=disabled", "x / overlay rw", ""),
     ("proc/cmdline", "overlayroot=tmpfs", "/dev/sda2 / ext4 rw,errors=remount-ro", ""),
     ("proc/cmdline", "", "/dev/sda2 / ext4 ro", "remount,rw /'"),
+    ("proc/cmdline", "", "/dev/sda1 /boot vfat ro", "remount,rw /boot'"),
 ])
 def test_a_root_that_forgets_is_refused(folder, name, text, mounts, cure):
     folder.write(name, text)
     folder.write("proc/mounts", mounts)
     with pytest.raises(InstallError, match=cure) if cure else contextlib.nullcontext():
-        lasting.check(folder.path, folder.settings)
+        lasting.check(folder.path, BootFolder(folder.path / "boot").settings)
 
 
 @pytest.mark.parametrize("releases, advice", [

@@ -121,6 +121,27 @@ def test_another_panel_replaces_the_first_in_place(folder):
     assert folder.config.read_bytes() == b"a=1\n" + other + b"b=2\n"
 
 
+def test_a_linked_config_txt_stays_a_link_and_keeps_its_mode(folder):
+    real = folder.config.rename(folder.path / "real.txt")
+    real.chmod(0o600)
+    folder.config.symlink_to(real)
+    for change, content in ((folder.install, BLOCK), (folder.uninstall, b"")):
+        change()
+        assert folder.config.is_symlink() and real.read_bytes() == content
+        assert real.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("name, least, most", [
+    ("fps", 1, 120), ("threshold", 1, 255), ("brightness", 0, 255), ("dim_after", 0, 86400),
+    ("off_after", 0, 86400), ("orbit_step", 0, 86400), ("refresh_interval", 0, 86400)])
+def test_a_number_is_held_to_the_manuals_limits(name, least, most):
+    for value in (least, most):
+        assert request.parse("2.23-12832umy3", "", f"{name}={value}").words == [f"{name}={value}"]
+    for value in (least - 1, most + 1):
+        with pytest.raises(InstallError, match=f"{name} takes"):
+            request.parse("2.23-12832umy3", "", f"{name}={value}")
+
+
 def test_the_users_own_changes_survive(folder):
     folder.write("config.txt", "[cm4]\n")
     folder.install()
