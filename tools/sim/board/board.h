@@ -26,6 +26,7 @@ struct sim_port {
 	struct i2c_adapter_quirks quirks;
 	struct sim_fault fault;
 	u32 max_transfer;	/* bytes; 0 for no limit */
+	u32 max_message;	/* SPI: likewise, for a whole message */
 	u32 timed;		/* transfers take as long as on the wire, and the next six apply */
 	u32 message_ns;		/* added to each message; GPIO: what a write takes */
 	u32 interrupt_ns;	/* SPI: in place of that, unless 0, if spi-bcm2835 would not poll */

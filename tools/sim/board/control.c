@@ -32,6 +32,7 @@ static const struct {
 	SIM_KEY(stall_us), SIM_KEY(stall_skip), SIM_KEY(rom_selects), SIM_KEY(nine_bit),
 	SIM_KEY(silent), SIM_KEY(mangling), SIM_KEY(no_mangling), SIM_KEY(floats),
 	SIM_KEY(interrupt_ns), SIM_KEY(dma_ns), SIM_KEY(timeout_ms), SIM_KEY(loud),
+	SIM_KEY(max_message),
 };
 
 static const struct {

@@ -53,13 +53,15 @@ static bool sim_suits_dma(const void *buffer)
 	return !buffer || (virt_addr_valid(buffer) && !object_is_on_stack(buffer));
 }
 
-static int sim_spi_check(struct sim_port *port, struct spi_transfer *transfer)
+static int sim_spi_check(struct sim_port *port, struct spi_message *message,
+			 struct spi_transfer *transfer)
 {
 	if (!sim_suits_dma(transfer->tx_buf) || !sim_suits_dma(transfer->rx_buf)) {
 		sim_record_text(SIM_REFUSAL, "an SPI buffer is stack, vmalloc or read-only memory");
 		return -EFAULT;
 	}
-	if (port->max_transfer && transfer->len > port->max_transfer) {
+	if ((port->max_transfer && transfer->len > port->max_transfer) ||
+	    (port->max_message && message->frame_length > port->max_message)) {
 		sim_record_text(SIM_REFUSAL, "an SPI transfer is over the controller's limit");
 		return -EMSGSIZE;
 	}
@@ -115,7 +117,7 @@ static int sim_spi_message(struct spi_controller *controller, struct spi_message
 			.serial.word_bits = transfer->bits_per_word,
 		};
 
-		message->status = sim_spi_check(port, transfer);
+		message->status = sim_spi_check(port, message, transfer);
 		if (!message->status && sim_spi_transfer(message->spi, &event, transfer->tx_buf))
 			transfer->error |= SPI_TRANS_FAIL_IO;
 		/* A PL022 marks a failure so, and the SPI core goes by the mark alone. */
@@ -144,6 +146,11 @@ static size_t sim_spi_max_transfer(struct spi_device *spi)
 	return sim_spi_ports[spi->controller->bus_num].max_transfer ?: SIM_SPI_MAX_TRANSFER;
 }
 
+static size_t sim_spi_max_message(struct spi_device *spi)
+{
+	return sim_spi_ports[spi->controller->bus_num].max_message ?: SIZE_MAX;
+}
+
 static int sim_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *controller = devm_spi_alloc_host(&pdev->dev, sizeof(struct sim_spi));
@@ -168,6 +175,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	controller->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, state->designware ? 32 : 8);
 	controller->max_speed_hz = SIM_SPI_MAX_HZ;
 	controller->max_transfer_size = sim_spi_max_transfer;
+	controller->max_message_size = sim_spi_max_message;
 	controller->transfer_one_message = sim_spi_message;
 	sim_spi_ports[number].spi = controller;
 	platform_set_drvdata(pdev, controller);

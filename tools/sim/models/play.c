@@ -5,6 +5,9 @@
 
 #include "model.h"
 
+/* For the glass's voltage, after display-off. The font ROM has no glass, nor a reset pin. */
+#define DRAINING_NS 100000000
+
 static void follow_supply(struct model *model)
 {
 	bool powered = pin_level(model, model->wiring.supply, true);
@@ -13,6 +16,8 @@ static void follow_supply(struct model *model)
 		return;
 	if (model_lit(model))
 		violation(model, "the supply was cut with the display on");
+	if (!powered && model->chip->timing.reset_pulse)
+		require_time(model, model->counters.last_ns, DRAINING_NS, "the wait before power-off");
 	model->powered = powered;
 	model->powered_at = model->now;
 	reset_chip(model);

@@ -118,6 +118,14 @@ def test_dims_then_sleeps_then_wakes(board, part):
     assert peak(dim) == pytest.approx(peak(awake) / 4, rel=0.1) and peak(woken) == peak(awake)
 
 
+def test_the_lowest_level_stays_lit_when_it_dims(board):
+    sketch = noisy_sketch(board.attach(
+        usual(parts.MONO), "default-brightness = <1>; newhaven,dim-after-sec = <1>;"))
+    sketch.do("sleep 2000")
+    sketch.expect("dim")
+    sketch.run()
+
+
 def test_orbit_visits_nine_spots_and_is_no_sign_of_life(board):
     panel = board.attach(usual(parts.GREY), "newhaven,orbit-step-sec = <1000>;")
     sketch = noisy_sketch(panel)

@@ -156,6 +156,13 @@ def test_a_bus_that_stays_dead_floods_no_log(panel, dead_s, back_ms):
     assert 100 < tries < 200 if panel.wiring.bus == "spi" else not tries
 
 
+def test_a_failure_while_unbinding_does_not_leave_the_panel_lit(board):
+    panel = board.attach(usual(parts.MONO))
+    assert panel.look().lit
+    board.draw([f"board {panel.fail()}", f"store {panel.driver}/unbind {panel.device}"])
+    assert panel.look().counters.faults == 1 and not panel.look().lit
+
+
 def test_a_bus_that_is_dead_at_probe(board):
     board.control("fail spi0 0 0 1000000 0")
     panel = board.attach(usual(parts.GREY))

@@ -194,7 +194,7 @@ def test_new_device_needs_no_device_tree(board):
     try:
         assert board.run(f"cd {panel.sysfs}; [ ! -e of_node ]; modprobe -R $(cat modalias)") == \
             "nhd_ssd1306\n"
-        assert identity(panel)[:4] == ["ssd1306-128x32", "", "i2c", ""]
+        assert identity(panel)[:5] == ["ssd1306-128x32", "", "i2c", "", "400000"]
         draw(panel)
         board.run("nhd-oled text --panel 'Wide.HK 1602' Hello")
         assert charoled.read(text.look()) == ["Hello", ""]

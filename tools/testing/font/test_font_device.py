@@ -196,6 +196,14 @@ def test_reading_spends_its_clocks_on_data(board, limit, size, share):
     assert (rom.look().counters - after).messages == 1
 
 
+def test_a_controller_with_short_messages(board):
+    board.load_rom(NOISE)
+    board.control("set spi0 max_message 64")
+    board.attach(usual(parts.FONT_ROM))
+    board.run(f"dd bs=1000 count=1 status=none <{DEVICE} >/work/dump")
+    assert (board.work / "dump").read_bytes() == NOISE[:1000]
+
+
 def test_the_clock(board):
     settings = ["", "spi-max-frequency = <50000000>;", "spi-max-frequency = <2000000>;"]
     roms = [board.attach(usual(parts.FONT_ROM, unit=unit), setting)

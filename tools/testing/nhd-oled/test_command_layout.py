@@ -112,3 +112,15 @@ def test_the_size_is_printed_for_scripts(tmp_path):
     ("--marquee --overflow=shrink", "give only one"), ("--speed=9", "goes with --marquee")])
 def test_bad_usage(options, message):
     assert message in run("text", "-o-", *options.split(), "x", status=command.USAGE).stderr
+
+
+@pytest.mark.parametrize("one, other, axis", [("▶", "◀", 1), ("⏩", "⏪", 1), ("⏭", "⏮", 1),
+                                              ("▲", "▼", 0)])
+def test_a_players_opposite_signs_are_mirror_images(one, other, axis):
+    def ink(sign):
+        picture = command.lit(command.draw("text", "--part", command.MONO, sign))
+        rows, columns = np.nonzero(picture)
+        return picture[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
+
+    assert np.array_equal(np.flip(ink(one), axis), ink(other))
+    assert not np.array_equal(ink(one), ink(other))

@@ -172,7 +172,7 @@ def test_choosing_among_panels(machine):
 
 def test_brightness(machine):
     setting = machine.root / BACKLIGHT / "brightness"
-    for given, level in [("0", 0), ("100%", 16), ("50%", 8), ("0%", 0), ("1%", 1)]:
+    for given, level in [("0", 0), ("100%", 16), ("50%", 8), ("55%", 9), ("0%", 0), ("1%", 1)]:
         machine.run("brightness", given)
         assert int(setting.read_text()) == level
     for given in ("17", "101%", "half", "%", "1.5"):

@@ -187,13 +187,14 @@ def test_contrast_scales_the_colour_panels_light(pi, program):
 def test_only_persist_keeps_the_picture_and_the_panel_stays_usable(pi, program):
     run_both(pi, program, "wide", "ssd1322", {}, ["shapes", "persist", "cleanup"])
     panel = pi.by_name["wide"]
-    pi.run(f"echo 200 >{panel.brightness}")
-    run_both(pi, program, "wide", "ssd1322", {}, ["shapes", "hide"])
+    before = pi.run("nhd-oled brightness -p spi0.0 199.5; nhd-oled brightness -p spi0.0")
+    run_both(pi, program, "wide", "ssd1322", {}, ["shapes", "contrast 3", "hide"])
     assert program.tell("cleanup") == ""
     assert not panel.look().light.any()
     pi.run("nhd-oled text --panel spi0.0 Next")
     assert panel.wait_for(lambda seen: seen.light.any()).light.any()
     assert panel.inspect(CONTRAST["ssd1322"]) == bytes([200])
+    assert pi.run("nhd-oled brightness --panel spi0.0") == before
 
 
 def test_raw_commands_get_one_warning_and_do_nothing(pi, program):

@@ -83,3 +83,12 @@ def test_every_colour_gets_the_grey_that_luma_gives_it(painter):
         image = Image.fromarray(np.dstack([np.full_like(green, red), green, blue]).astype(np.uint8))
         painting.paint(image)
         assert (held(painting.frame, 32) == packed(*as_luma_sends(image, ""), 32).ravel()).all()
+
+
+def test_the_shim_and_the_wiring_number_the_header_alike(painter, monkeypatch):
+    monkeypatch.syspath_prepend(TOP / "scripts")
+    from installer import headers
+    from nhd_oled.luma_shim.header import GPIO_OF_PIN
+
+    assert GPIO_OF_PIN == {pin: gpio for pin, gpio in enumerate(headers.PI, 1)
+                           if isinstance(gpio, int)}
