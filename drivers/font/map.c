@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The font ROM's contents. Documentation/font-rom.md says how far each layout is confirmed. */
+/* The ROM's contents. Documentation/developer/font-rom-layout.md says how sure each layout is. */
 
 #include <linux/array_size.h>
 #include <linux/bits.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The chip has three command sets, chosen by its RE and SD bits. Every function here leaves it in
- * the fundamental one. Documentation/character-display.md lists the facts that this relies on.
+ * the fundamental one. Documentation/developer/character-chip.md lists what this relies on.
  */
 
 #include <linux/string.h>

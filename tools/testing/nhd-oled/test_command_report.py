@@ -77,7 +77,8 @@ def take(panel, name):
     ("accents", ["äöü éñ Ω 21°C"]), ("one row moves", ["This row stays", "opqrstuvwxyz0123"]),
     ("off and on", ["Off and on"])])
 def test_the_character_display_shows_what_is_asked_about(board, name, rows):
-    assert list(filter(None, charoled.read(take(board.attach(usual(parts.CHARACTER)), name)))) == rows
+    seen = take(board.attach(usual(parts.CHARACTER)), name)
+    assert list(filter(None, charoled.read(seen))) == rows
 
 
 def test_a_graphic_panel_shows_what_is_asked_about(board):

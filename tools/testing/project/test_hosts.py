@@ -50,7 +50,8 @@ def test_help_needs_nothing_and_has_every_option(host, words):
 
 def test_make_help_lists_every_target(host):
     targets = {name for path in ("Makefile", "scripts/packaging.mk") for line in
-               re.findall(r"^\.PHONY:(.*)", (TOP / path).read_text(), re.M) for name in line.split()}
+               re.findall(r"^\.PHONY:(.*)", (TOP / path).read_text(), re.M)
+               for name in line.split()}
     assert set(re.findall(r"make ([\w-]+)", host.run("make", "help").stdout)) == targets - {"help"}
 
 

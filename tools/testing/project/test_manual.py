@@ -44,7 +44,8 @@ def test_the_readme_lists_every_page_and_every_picture_is_shown():
 
 
 def test_the_pages_that_messages_and_comments_name_exist():
-    sources = [path for folder in ("scripts", "tools") for path in TOP.glob(f"{folder}/**/*")
+    sources = [path for folder in ("drivers", "scripts", "tools")
+               for path in TOP.glob(f"{folder}/**/*")
                if path.suffix in (".c", ".h", ".py", ".1")]
     named = {name for path in sources
              for name in re.findall(r"Documentation/[\w/-]+\.md", path.read_text())}

@@ -164,8 +164,9 @@ def play(panel: Panel, scene: str, seed: int, peer: str = "", timed: Price | Non
             counted=not (is_fbtft or is_parallel or timed))
         marks += seen
     if not peer:
-        for frame, grey in enumerate(scenes.frames(scene, part.width, part.height, seed)):
-            check_picture(part, marks[frame], grey, f"frame {frame} of {scene}")
+        film = scenes.frames(scene, part.width, part.height, seed)
+        for frame in range(len(film)):
+            check_picture(part, marks[frame], film[frame], f"frame {frame} of {scene}")
     sent = marks[-1].counters - marks[0].counters
     return Cost((sent.bytes if is_parallel else sent.clocks) / MEASURED, sent.messages / MEASURED,
                 sent.polled_messages / MEASURED, sent.dma_messages / MEASURED, instructions)
