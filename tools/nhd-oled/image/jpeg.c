@@ -37,6 +37,8 @@ static void on_message(j_common_ptr jpeg, int level)
 	case JWRN_MUST_RESYNC:
 	case JWRN_BOGUS_PROGRESSION:
 		on_error(jpeg);
+	default:
+		break;
 	}
 }
 

@@ -12,12 +12,14 @@ static void blank_out_comments(char *source)
 	for (char *at = source; (at = strchr(at, '/')); at++) {
 		char *last = at;
 
-		if (at[1] == '/')
+		if (at[1] == '/') {
 			last = strchrnul(at, '\n') - 1;
-		else if (at[1] == '*' && !(last = strstr(at + 2, "*/")))
-			return;
-		else if (at[1] == '*')
+		} else if (at[1] == '*') {
+			last = strstr(at + 2, "*/");
+			if (!last)
+				return;
 			last++;
+		}
 		memset(at, ' ', last - at + 1);
 	}
 }

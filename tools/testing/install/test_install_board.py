@@ -234,7 +234,7 @@ def test_an_upgrade_warns_of_a_hardware_bus_that_was_taken_for_the_software_one(
 
 
 @pytest.mark.parametrize("name, text, mounts, cure", [
-    ("boot/cmdline.txt", "overlayroot=tmpfs console=tty1", "overlayroot / overlay rw", "raspi-config"),
+    ("boot/cmdline.txt", "overlayroot=tmpfs quiet", "overlayroot / overlay rw", "raspi-config"),
     ("proc/cmdline", "quiet boot=overlay", "overlay / overlay rw,noatime", "raspi-config"),
     ("etc/overlayroot.conf", 'overlayroot="tmpfs:swap=1"', "x / overlay rw", "raspi-config"),
     ("etc/overlayroot.conf", '# overlayroot=tmpfs\noverlayroot=""', "x / overlay rw", ""),

@@ -108,6 +108,7 @@ def test_the_size_is_printed_for_scripts(tmp_path):
     ("--area=64", "takes WIDTHxHEIGHT+LEFT+TOP"), ("--area=8x8+1", "takes WIDTH"),
     ("--area=8x8+-1+0", "takes WIDTH"), ("--area=8x99999999999", "takes WIDTH"),
     ("--area=8x8+249+0", "outside the panel, which is 256x64"), ("--area=8x1%", "is empty"),
+    ("--area=8x8+0+57", "outside the panel"),
     (f"--part={command.CHARACTERS} -s2 --area=10x2", "needs an --area of two whole rows"),
     ("--marquee --overflow=shrink", "give only one"), ("--speed=9", "goes with --marquee")])
 def test_bad_usage(options, message):

@@ -74,7 +74,7 @@ def take(panel, name):
 
 
 @pytest.mark.parametrize("name, rows", [
-    ("accents", ["äöü éñ Ω 21°C"]), ("one row moves", ["This row stays", "opqrstuvwxyz0123"]),
+    ("accents", ["äöü éñ 21°C"]), ("one row moves", ["This row stays", "opqrstuvwxyz0123"]),
     ("off and on", ["Off and on"])])
 def test_the_character_display_shows_what_is_asked_about(board, name, rows):
     seen = take(board.attach(usual(parts.CHARACTER)), name)

@@ -100,7 +100,7 @@ class Pi3(Machine):
     def _serve(self, tag: str, folder: Path) -> socket.socket:
         """A connection to a 9P server for the folder."""
         client, server = self.socket_pair()
-        # Only this way does diod honour "ro". tools/sim/guest/init.c asks for the folder by this name.
+        # Only this way does diod honour "ro". The guest's init asks for the folder by this name.
         settings = self.setup.scratch / f"{tag}.lua"
         options = "" if tag == "work" else ', opts = "ro"'
         settings.write_text(f'exports = {{ {{ path = "/proc/self/cwd/."{options} }} }}')
