@@ -51,7 +51,7 @@ def test_own_program_gives_a_picture_an_animation_and_its_status(tmp_path):
 
 
 @pytest.mark.parametrize("arguments, cause", [
-    (["--panel", "nhd-9"], "the choices are NHD-2.23-12832UMY3"),
+    (["--panel", "nhd-9"], "SSD1305  NHD-2.23-12832UMY3"),
     (["--panel", "nhd-2.7-12864umy3", "--bus", "i2c"], "it has spi, 6800, 8080"),
     (["--panel", "nhd-2.7-12864umy3", "--param", "colour=red"], "colour"),
     (["--panel", "nhd-2.7-12864umy3", "-o", "missing/glass.png"], "no directory missing"),
