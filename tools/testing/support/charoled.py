@@ -83,8 +83,10 @@ class HostDisplay:
     """
 
     def __init__(self):
-        self.process = subprocess.Popen([program("character-host", "us2066.c")],
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        # An endless loop must fail a test, and not hang the run.
+        self.process = subprocess.Popen(
+            ["prlimit", "--cpu=120", program("character-host", "us2066.c")],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
     def close(self):
         self.process.communicate()

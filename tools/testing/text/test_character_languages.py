@@ -166,3 +166,14 @@ def test_kana_take_the_roms_half_width_forms(display):
 def test_a_rows_height_changes_and_the_others_stay_in_place(display, steps, rows):
     display.write("0\n1\n2\n3\x1b[H" + "".join(f"{L}x0{step}" for step in steps.split()))
     assert [row.rstrip() for row in display.text.splitlines()] == rows
+
+
+@pytest.mark.parametrize("rom", "ABC")
+def test_the_search_for_a_stand_in_ends_for_every_character(display, rom):
+    tables = (TOP / "drivers/text/unicode-tables.h").read_text()
+    known = "".join(chr(int(code, 16)) for code in re.findall(r"\{ (0x\w{2,4}), ", tables)
+                    if int(code, 16) > 0xA0)
+    assert len(known) > 500
+    display.select(rom)
+    for start in range(0, len(known), 40):
+        assert display.write(f"\f{known[start:start + 40]}\033[4;1Hend").glass()[3] == "end"
