@@ -155,7 +155,7 @@ def test_weston_with_software_rendering(board):
                            b"background-color=0xff2080e0\nstartup-animation=none\n")
     session = board.start(
         "export XDG_RUNTIME_DIR=/run/weston; mkdir -p -m 700 $XDG_RUNTIME_DIR\n"
-        f"weston -B drm-backend.so --use-pixman --tty=2 --drm-device={panel.card[9:]} "
+        f"LIBSEAT_BACKEND=noop weston -B drm --use-pixman --drm-device={panel.card[9:]} "
         f"-c {settings} & read _; kill $!; wait")
     desktop = levels(parts.COLOUR, np.full((96, 128, 3), (0x20, 0x80, 0xE0), np.uint8))
     seen = panel.wait_for(lambda seen: np.array_equal(seen.levels, desktop), timeout=60)
