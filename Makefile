@@ -21,6 +21,7 @@ With no panel, on any 64-bit Linux:
 
 Slower checks:
   make test-pi3    Every module and bus on the emulated Raspberry Pi 3
+  make test-long   The Debian packages, a FAT boot partition and other slow tests
   make test-hosts  The simulator's set-up, from bare Debian systems
   make clients     Other people's programs, and the live page in a browser
   make fuzz        The long forms of the random tests
@@ -28,7 +29,7 @@ Slower checks:
   make clean       Remove what was built in this folder
 endef
 
-.PHONY: modules help demo test test-pi3 test-hosts fuzz clients bench lint clean
+.PHONY: modules help demo test test-pi3 test-long test-hosts fuzz clients bench lint clean
 
 # ARCH and CROSS_COMPILE reach the kernel's make by themselves.
 modules:
@@ -50,9 +51,10 @@ test:
 
 # Too slow for make test.
 test-pi3: MARK := every_pi3
+test-long: MARK := long
 fuzz: MARK := fuzz
 clients: MARK := clients
-test-pi3 fuzz clients:
+test-pi3 test-long fuzz clients:
 	@scripts/test -m $(MARK) $(TESTS)
 
 test-hosts:

@@ -16,6 +16,7 @@ install uninstall:
 	@scripts/install $@ --panel="$$INSTALL_PANEL" --bus="$$INSTALL_BUS" --params="$$INSTALL_PARAMS"
 
 wiring:
+	@test -x /usr/bin/python3 || { echo 'error: this needs Python: sudo apt install python3' >&2; exit 2; }
 	@mkdir -p build
 	@scripts/wiring --output=build/wiring.svg -- "$$INSTALL_PANEL" "$$INSTALL_BUS" "$$INSTALL_PARAMS"
 

@@ -6,7 +6,8 @@ import pytest
 from nhdsim.board import Board
 
 # The mark of a slow test, and the target that runs it.
-SLOW_TARGETS = {"every_pi3": "test-pi3", "fuzz": "fuzz", "clients": "clients"}
+SLOW_TARGETS = {"every_pi3": "test-pi3", "fuzz": "fuzz", "clients": "clients",
+                "long": "test-long"}
 
 
 def pytest_collection_modifyitems(config, items):

@@ -87,7 +87,8 @@ def test_suspend_with_the_supply_cut(board):
         assert (panel.look().counters - seen.counters).bytes >= 1024
 
 
-@pytest.mark.parametrize("reboot", [False, True], ids=["poweroff", "reboot"])
+@pytest.mark.parametrize("reboot", [False, pytest.param(True, marks=pytest.mark.long)],
+                         ids=["poweroff", "reboot"])
 def test_dark_at_the_end_unless_asked_to_keep_the_picture(reboot):
     """The SPI controller unbinds its panels after their shutdown, as the Pi's does."""
     dark = [usual(parts.WIDE, dc=0, reset=1), usual(parts.MONO, "i2c", reset=2),

@@ -30,7 +30,7 @@ def client(panel, rng, frames):
     return sketch
 
 
-@pytest.mark.parametrize("frames", [2_000, pytest.param(10_000, marks=pytest.mark.fuzz)])
+@pytest.mark.parametrize("frames", [500, pytest.param(10_000, marks=pytest.mark.fuzz)])
 def test_frames_with_everything_racing(frames):
     rng = np.random.default_rng(1)
     tree = "".join([*(wiring.node_source(wires, "newhaven,fps = <120>;") for wires in GRAPHIC),

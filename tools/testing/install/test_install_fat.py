@@ -7,6 +7,8 @@ apt, DKMS and the compiler have no part in that, so they are stand-ins here.
 import shutil
 import subprocess
 
+import pytest
+
 from boot_folder import NAME, PART, BootFolder, block, panels
 from nhdsim import TOP, build
 from nhdsim.board import Board
@@ -24,6 +26,7 @@ INSTALLER = "PATH=/tmp/bin:$PATH /work/scripts/install"
 LISTING = "cd /boot/firmware; find . | sort; cat config.txt"
 
 
+@pytest.mark.long
 def test_upgrade_a_full_partition_and_uninstall(tmp_path):
     work = tmp_path / "work"
     for name in ("scripts", "dt-bindings", "drivers/panels", "drivers/text",

@@ -63,6 +63,7 @@ def test_lists_that_stand_twice_agree():
     assert sorted(built) == MODULES
 
 
+@pytest.mark.long
 def test_packages_are_lintian_clean(debs):
     assert sorted(deb.name.partition("_")[0] for deb in debs) == ["nhd-oled", "nhd-oled-dkms"]
     result = subprocess.run(["lintian", "--allow-root", "--fail-on=error,warning", *debs],
@@ -71,6 +72,7 @@ def test_packages_are_lintian_clean(debs):
 
 
 @releases.needs_history
+@pytest.mark.long
 def test_upgrade_from_the_release_and_purge(debs, tmp_path):
     """The lines are as the release's manual had them, and the kernel is Debian's own."""
     root = ScratchRoot(tmp_path, f"upstream_kernel=1\ndtoverlay={PART}\n"

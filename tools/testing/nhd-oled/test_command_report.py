@@ -81,6 +81,7 @@ def test_the_character_display_shows_what_is_asked_about(board, name, rows):
     assert list(filter(None, charoled.read(seen))) == rows
 
 
+@pytest.mark.long
 def test_a_graphic_panel_shows_what_is_asked_about(board):
     panel = board.attach(usual(parts.WIDE))
     for name, text in (("scrolling", "Line 37\nLine 38\nLine 39\nLine 40"),
