@@ -65,6 +65,8 @@ static void fail_only_near_our_modules(unsigned long depth)
 		start = address < start ? address : start;
 		end = address + size > end ? address + size : end;
 	}
+	if (modules)
+		fclose(modules);
 	set("require-start", start);
 	set("require-end", end);
 	set("stacktrace-depth", depth);
