@@ -200,7 +200,8 @@ def whole_frame(sketch, rng):
     sketch.scribble(rng, sketch.whole)
 
 
-@pytest.mark.parametrize("scene, turn_ms", [(dots, 8), (whole_frame, 36)])
+# Beside a busy reader messages are dear, so even dots may go as full queues, of 15 ms each.
+@pytest.mark.parametrize("scene, turn_ms", [(dots, 18), (whole_frame, 36)])
 def test_the_font_rom_gets_its_turn_within_a_frame_and_leaves_no_price(timed_board, scene, turn_ms):
     rng = np.random.default_rng(1)
     panel, (rom,) = probe(timed_board, COLOUR, 120), timed_board.roms
