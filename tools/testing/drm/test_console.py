@@ -156,7 +156,8 @@ def test_weston_with_software_rendering(board):
     session = board.start(
         "export XDG_RUNTIME_DIR=/run/weston; mkdir -p -m 700 $XDG_RUNTIME_DIR\n"
         f"LIBSEAT_BACKEND=noop weston -B drm --use-pixman --drm-device={panel.card[9:]} "
-        f"-c {settings} & read _; kill $!; wait")
+        # Its clients outlive it, and would write into the next script's output.
+        f"-c {settings} >/tmp/weston.log 2>&1 & read _; kill $!; wait; cat /tmp/weston.log")
     desktop = levels(parts.COLOUR, np.full((96, 128, 3), (0x20, 0x80, 0xE0), np.uint8))
     seen = panel.wait_for(lambda seen: np.array_equal(seen.levels, desktop), timeout=60)
     session.send("\n")

@@ -39,7 +39,9 @@ def test_no_screen_is_seen_half_drawn_and_an_idle_one_costs_nothing(board):
         sleep 60; echo mark end >&8; wakes $!; exec 3>&-; wait $!""")
     idle, end = panel.take_marks()
     screens = [*(f"first {second}\nsecond {second}" for second in "123"), "still"]
-    film = [seen for seen in panel.film if seen.lit and seen.levels.any()]
+    # The film also catches an update that is still on the wires, which nobody could see.
+    film = [seen for seen, after in zip(panel.film, [*panel.film[1:], end])
+            if seen.lit and seen.levels.any() and after.time_ns - seen.time_ns > 20_000_000]
     for seen, text in zip(film, screens, strict=True):
         assert_shows(seen, levels(parts.MONO, on_mono(text)))
     assert all(seen.levels.any() for seen in panel.film if seen.time_ns > film[0].time_ns)
