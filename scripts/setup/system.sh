@@ -22,7 +22,8 @@ in_system() {
 		[ ! -e /etc/$name ] || [ "$(cat /etc/$name)" = "$(cat "$system/etc/$name" 2>&1)" ] ||
 			cat /etc/$name >"$system/etc/$name"
 	done
-	grep -qs "^[^:]*:x:${AS%:*}:" "$system/etc/passwd" || [ "$AS" = 0:0 ] ||
+	# The first accounts are made only where there is no such file yet.
+	[ ! -e "$system/etc/passwd" ] || grep -q "^[^:]*:x:${AS%:*}:" "$system/etc/passwd" ||
 		echo "owner:x:$AS::$HOME:/bin/bash" >>"$system/etc/passwd"
 	exec "${UNSHARE[@]}" "$SETUP/chroot" "$system" "$AS" "${folders[@]}" -- \
 		/usr/bin/env -i "${passed[@]}" PATH=/usr/bin:/usr/sbin LANG=C.UTF-8 \
