@@ -106,7 +106,7 @@ def test_a_whole_report_on_two_panels(tmp_path):
         print(f"The report took {time.monotonic() - started:.0f} s")
         report = (tmp_path / "report.txt").read_text()
         assert "failed" not in said and report.count("FRAMES/S") == 2
-        assert "? NO: dark, see [removed]\n" in report and report.count("? skipped\n") == 1
+        assert "? NO: dark, see [removed]\n" in report and report.count(" skipped\n") == 1
         assert {line.partition(":")[0] for line in report.splitlines() if "? " in line} >= \
             set(STEPS.sections()) - {"ramp"}
         assert pi.run("cat /sys/class/backlight/*/brightness") == before
