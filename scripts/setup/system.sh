@@ -15,7 +15,8 @@ in_system() {
 		folders+=("$1")
 	done
 	shift
-	for name in HOME TERM TZ http_proxy https_proxy no_proxy ${!NHD_*} ${!PYTEST_*}; do
+	for name in HOME TERM TZ http_proxy https_proxy no_proxy SEED FUZZ_SECONDS \
+		${!NHD_*} ${!PYTEST_*}; do
 		[ -z "${!name:-}" ] || passed+=("$name=${!name}")
 	done
 	for name in resolv.conf hosts; do
