@@ -25,7 +25,7 @@ PYTHON = TOP / "tools" / "python"
 ROOT_MODULES = ("9p", "overlay")
 # Wanted in the guest although nothing of ours depends on them.
 OTHER_MODULES = ("fixed", "spidev", "ssd130x-spi", "ssd130x-i2c", "ssd1307fb", "fb_ssd1305",
-                 "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "vkms", "virtio-gpu", "evdev",
+                 "fb_ssd1325", "fb_ssd1351", "panel-mipi-dbi", "virtio-gpu", "evdev",
                  "uinput", "i2c-dev", "loop", "vfat", "nls_cp437", "nls_ascii", "nls_utf8",
                  "spi-bcm2835", "i2c-bcm2835")
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")

@@ -136,9 +136,10 @@ def test_an_install_lights_the_panel(first_install, words):
 
 
 @releases.needs_history
-def test_on_debian_12_an_upgrade_gives_the_same_boot_partition(first_install, tmp_path):
-    root = raspberry_pi(tmp_path, [PI_4], [PI_4], releases.SECOND, suite="bookworm")
-    root.stage_once()
+@pytest.mark.parametrize("system", ["trixie", pytest.param("bookworm", marks=pytest.mark.long)])
+def test_an_upgrade_gives_the_same_boot_partition(first_install, tmp_path, system):
+    root = raspberry_pi(tmp_path, [PI_4], [PI_4], releases.SECOND, system=system)
+    root.stage_once(like=first_install[0] if system == "trixie" else None)
     root.publish()
     before = root.state()
     root.run("make", "-C", "/release", "install", "PANEL=NHD-2.7-12864WDW3")

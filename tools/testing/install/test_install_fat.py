@@ -43,6 +43,7 @@ def test_upgrade_a_full_partition_and_uninstall(tmp_path):
     # Windows leaves such names in capitals.
     image, old = work / "boot.img", CONFIG + block(f"dtoverlay={PART},rotate=180")
     (work / "CONFIG.TXT").write_bytes(old)
+    build.set_up("packages", "long")
     build.call("mkfs.vfat", "-C", "-F", "32", image, "34000")
     build.call("mcopy", "-i", image, work / "CONFIG.TXT", "::")
     build.call("mmd", "-i", image, "::OVERLAYS")

@@ -28,7 +28,7 @@ def build_packages(root):
 
 @pytest.fixture(scope="module")
 def debs(tmp_path_factory):
-    root = ScratchRoot(tmp_path_factory.mktemp("builder"))
+    root = ScratchRoot(tmp_path_factory.mktemp("builder"), system="packaging")
     root.publish()
     return [root.path(name) for name in build_packages(root)]
 
@@ -66,6 +66,7 @@ def test_lists_that_stand_twice_agree():
 @pytest.mark.long
 def test_packages_are_lintian_clean(debs):
     assert sorted(deb.name.partition("_")[0] for deb in debs) == ["nhd-oled", "nhd-oled-dkms"]
+    build.set_up("packages", "long")
     result = subprocess.run(["lintian", "--allow-root", "--fail-on=error,warning", *debs],
                             capture_output=True, text=True)
     assert (result.returncode, result.stdout) == (0, "")
@@ -76,7 +77,7 @@ def test_packages_are_lintian_clean(debs):
 def test_upgrade_from_the_release_and_purge(debs, tmp_path):
     """The lines are as the release's manual had them, and the kernel is Debian's own."""
     root = ScratchRoot(tmp_path, f"upstream_kernel=1\ndtoverlay={PART}\n"
-                                 "dtoverlay=nhd-0420cw-ar3-i2c,reset_pin=17\n")
+                                 "dtoverlay=nhd-0420cw-ar3-i2c,reset_pin=17\n", "packaging")
     root.write(f"{BOOT}/bcm2837-rpi-3-b.dtb", mainline_tree())
     root.unpack_release(releases.FIRST)
     for release in (OLD, PI_4, PI_5):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from manual_lines import HOME, PATIENCE, RETRIGGER, guest, lines, put, running
+from manual_lines import HOME, PATIENCE, guest, lines, put, running
 
 pytestmark = pytest.mark.clients
 
@@ -38,7 +38,6 @@ application.exec()
 SHOW_THE_PICTURE = ["ffmpeg", "mpv", "GStreamer with DRM", "GStreamer with the framebuffer", "fbi",
                     "fim", "SDL2 and pygame", "Qt 5", "luma's linux_framebuffer"]
 X_SERVERS = ["Xorg on the panel's seat", "Xorg with modesetting", "Xorg with fbdev"]
-SEAT_RULES = "/etc/udev/rules.d/72-nhd-oled-seat.rules"
 
 
 @pytest.fixture(scope="module", params=["alone", "beside"])
@@ -143,8 +142,8 @@ def test_lcd4linux_ticks(pi, panel):
 
 
 @pytest.mark.parametrize("title, judge", [
-    ("Xorg on the monitor", has_the_root_pattern), ("mpv on the monitor", has_the_picture),
-    ("plymouth", has_a_splash)], ids=["Xorg", "mpv", "plymouth"])
+    ("Xorg on the monitor", has_the_root_pattern), ("mpv on the monitor", has_the_picture)],
+    ids=["Xorg", "mpv"])
 def test_it_keeps_to_the_monitor(pi, monitor, panel, title, judge):
     # The name that a Pi 4 gives its monitor's card.
     pi.run("ln -sf ../card0 /dev/dri/by-path/platform-gpu-card; nhd-oled pattern")
@@ -171,10 +170,9 @@ def test_labwc_keeps_to_the_monitor_and_is_mirrored(pi, monitor, panel):
         assert comes_to(panel, has_the_picture) and has_the_picture(monitor())
 
 
-def test_plymouth_takes_the_panel_once_it_is_let_in(pi, panel):
-    pi.run(f"ln -s /dev/null {SEAT_RULES}; {RETRIGGER}")
-    try:
-        with running(pi, lines()["plymouth"]):
-            assert comes_to(panel, has_a_splash)
-    finally:
-        pi.run(f"rm {SEAT_RULES}; {RETRIGGER}")
+def test_plymouth_draws_on_every_display_and_gives_the_panel_back(pi, panel):
+    with running(pi, lines()["plymouth"]):
+        assert comes_to(panel, has_a_splash)
+        assert not pi.has_monitor or comes_true(lambda: has_a_splash(pi.look_at_monitor()))
+        pi.run(f"plymouth quit; plymouth --wait || true; nhd-oled image {HOME}/picture.png")
+        assert comes_to(panel, has_the_picture)

@@ -38,7 +38,9 @@ def check_slow_fbdev_and_its_pages(board, panel):
     assert not panel.look().lit
 
 
-@pytest.mark.parametrize("kernel, page_size", [("6.12", 4096), ("6.12-16k", 16384), ("7.3", 4096)])
+@pytest.mark.parametrize("kernel, page_size", [
+    ("6.12", 4096), ("7.3-16k", 16384), pytest.param("6.12-16k", 16384, marks=pytest.mark.long),
+    pytest.param("7.3", 4096, marks=pytest.mark.long)])
 def test_a_frame_on_every_panel(kernel, page_size):
     skip_without(kernel)
     rng = np.random.default_rng(1)
@@ -65,6 +67,7 @@ def test_a_frame_on_every_panel(kernel, page_size):
         assert not any(panel.look().lit for panel in board.panels)
 
 
+@pytest.mark.long
 def test_32_bit_arm_links():
     modules = sorted(build.modules("6.12-armhf").glob("*.ko"))
     assert [path.name for path in modules] == \
@@ -103,6 +106,7 @@ def build_inside_a_kernel_tree(scratch):
                                      + "".join(f"{path.name}\n" for path in built))
 
 
+@pytest.mark.long
 def test_kconfig_and_kbuild_inside_a_kernel_tree():
     sources = build.files(TOP / "drivers", TOP / "Kbuild", TOP / "Kconfig")
     outcome = build.kept("in-tree", [*sources, Path(__file__)], "outcome",

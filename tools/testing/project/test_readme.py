@@ -56,6 +56,7 @@ def test_the_lines_for_a_raspberry_pi(tmp_path):
     root = ScratchRoot(tmp_path / "system")
     root.add_kernel(PI_4)
     root.offer_headers(PI_4)
+    root.build_fewer_modules("/src")
     root.publish()
     assert "reboot" in root.run("sh", "-c", line("install"))
 

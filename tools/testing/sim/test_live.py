@@ -155,8 +155,8 @@ def test_the_guests_text_stays_text_and_the_page_outlives_the_command(browser, s
     session, url = start("--panel", "NHD-0420CW-AB3", "--bus", "i2c", "--tint", "--",
                          "printf '<b>bold</b>\\n12:00' >/dev/charoled0; sleep 1; "
                          "printf '\\b7' >/dev/charoled0; "
-                         # The kernel quotes an unknown option in its log.
-                         f"! mount -t tmpfs -o '{MARKUP}' none /tmp")
+                         # With the old call, the kernel quotes an unknown option in its log.
+                         f"! LIBMOUNT_FORCE_MOUNT2=always mount -t tmpfs -o '{MARKUP}' none /tmp")
     browser.get(url)
     session.expect("The page stays")
     eventually(lambda: MARKUP in text(browser, "problem-list"))

@@ -61,8 +61,8 @@ def contents(folder):
 
 
 class ScratchRoot:
-    def __init__(self, directory, config=b"dtparam=audio=on\n", suite="trixie"):
-        self.base, self.kernel = build.set_up("scratch-root", suite), build.kernel("6.12")
+    def __init__(self, directory, config=b"dtparam=audio=on\n", system="trixie"):
+        self.base, self.kernel = build.set_up("scratch-root", system), build.kernel("6.12")
         self.directory = directory
         for name in ("work", "root", "upper/var/cache/ccache", f"upper{self.kernel}",
                      "upper/boot/firmware/overlays"):

@@ -17,7 +17,11 @@ from .channel import Channel
 
 CHANNELS = 8
 # Above all, programs at fixed addresses need not be translated again each time they run.
-FASTER = ("norandmaps", "mitigations=off", "rodata=off")
+FASTER = ("norandmaps", "mitigations=off", "rodata=off", "cryptomgr.notests", "kvm-arm.mode=none")
+# Slow to start, and of no use here. A kernel passes over the names that it lacks.
+UNSTARTED = ("bpf_dummy_struct_ops_init", "bpf_tcp_ca_kfunc_init", "clk_debug_init",
+             "genpd_debug_init", "init_encrypted", "jent_mod_init", "load_system_certificate_list",
+             "sed_opal_init")
 
 
 @dataclass
@@ -108,7 +112,8 @@ class Machine(ABC):
         setup, tree = self.setup, self.setup.scratch / "board.dtb"
         tree.write_bytes(setup.tree)
         line = ["console=ttyAMA0", "console_msg_format=syslog", "loglevel=5", "panic=-1",
-                "oops=panic", "kasan_multi_shot", *FASTER, *arguments, *setup.arguments]
+                "oops=panic", "kasan_multi_shot", *FASTER,
+                f"initcall_blacklist={','.join(UNSTARTED)}", *arguments, *setup.arguments]
         return [
             "-no-reboot", "-object",
             f"memory-backend-file,id=ram,size=1G,share=on,mem-path=/proc/self/fd/{self.ram}",

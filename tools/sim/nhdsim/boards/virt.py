@@ -43,12 +43,13 @@ class Virt(Machine):
         self._control, control = self.socket_pair()
         command = [*QEMU, "-M", "virt,memory-backend=ram", "-smp", str(setup.cpus),
                    *self.boot_options(build.initramfs(setup.kernel, "virt", BOOT_MODULES)),
+                   # A legacy port takes a thousand buffers, which slow the boot and leak scans.
+                   "-global", "virtio-mmio.force-legacy=false",
                    "-device", f"virtio-serial-device,max_ports={len(ports) + 1}"]
         if setup.virtual_time:
             command += ["-icount", "shift=0,sleep=off"]
         if setup.monitor:
-            command += ["-global", "virtio-mmio.force-legacy=false",
-                        "-device", "virtio-gpu-device,xres=640,yres=480",
+            command += ["-device", "virtio-gpu-device,xres=640,yres=480",
                         "-chardev", f"socket,id=control,fd={control.fileno()}",
                         "-mon", "control,mode=control"]
         for tag, path in setup.shares.items():
