@@ -17,6 +17,7 @@
 
 #include <linux/limits.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "cut.h"
 #include "prices.h"
@@ -28,6 +29,7 @@ struct nhd_open_band {
 	u32 total_before;
 };
 
+/* Replaces each strip by the last band of the cheapest cut that ends with it. */
 static void nhd_choose_bands(struct nhd_cutter *cutter, unsigned int count)
 {
 	struct nhd_open_band open[NHD_MAX_OPEN_BANDS], *end = open, *dearest = open;
@@ -57,8 +59,8 @@ static void nhd_choose_bands(struct nhd_cutter *cutter, unsigned int count)
 			}
 		}
 		total = least + cutter->overhead;
-		cutter->bands[j] = (struct nhd_strip){ cheapest->first, strip.end, cheapest->low,
-						       cheapest->high };
+		cutter->strips[j] = (struct nhd_strip){ cheapest->first, strip.end, cheapest->low,
+							cheapest->high };
 		cutter->band_starts[j] = cheapest->strip;
 	}
 }
@@ -82,7 +84,7 @@ static void nhd_cut_window(struct nhd_cutter *cutter, const struct nhd_changes *
 	out->count += bands;
 	slot = out->windows + out->count;
 	for (unsigned int i = strips; i; i = cutter->band_starts[i - 1]) {
-		struct nhd_strip band = cutter->bands[i - 1];
+		struct nhd_strip band = cutter->strips[i - 1];
 
 		*--slot = axis == NHD_BY_ROWS ?
 			  (struct nhd_window){ band.low, band.high, band.first, band.end } :
@@ -90,20 +92,22 @@ static void nhd_cut_window(struct nhd_cutter *cutter, const struct nhd_changes *
 	}
 }
 
-void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes,
-	     const struct nhd_window *in, unsigned int count, enum nhd_axis axis,
-	     struct nhd_pieces *out)
+void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes, enum nhd_axis axis,
+	     struct nhd_pieces *pieces)
 {
-	out->count = 0;
-	for (unsigned int i = 0; i < count; i++) {
-		const struct nhd_window *window = &in[i];
-		unsigned int waiting = count - i - 1;
+	unsigned int next = NHD_MAX_WINDOWS - pieces->count;
+
+	/* They wait at the end, and their bands fill the list from the front. */
+	memmove(pieces->windows + next, pieces->windows, pieces->count * sizeof(*pieces->windows));
+	pieces->count = 0;
+	while (next < NHD_MAX_WINDOWS) {
+		struct nhd_window window = pieces->windows[next++];
 
 		/* A cut must leave out more than a band costs. */
-		if (nhd_cells(window) * cutter->cell <= cutter->overhead)
-			out->windows[out->count++] = *window;
+		if (nhd_cells(&window) * cutter->cell <= cutter->overhead)
+			pieces->windows[pieces->count++] = window;
 		else
-			nhd_cut_window(cutter, changes, window, axis,
-				       NHD_MAX_WINDOWS - out->count - waiting, out);
+			nhd_cut_window(cutter, changes, &window, axis, next - pieces->count,
+				       pieces);
 	}
 }

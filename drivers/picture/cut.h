@@ -18,21 +18,18 @@ struct nhd_pieces {
  * struct nhd_cutter - prices and working memory
  * @cell: the price of a cell
  * @overhead: the price of a band
- * @strips: like the other arrays, has an entry for each row or column, whichever are more
- * @bands: for each strip, the last band of the cheapest cut that ends with it
- * @band_starts: and that band's first strip
+ * @strips: has an entry for each row or column, whichever are more
+ * @band_starts: for each strip, the first strip of the band that it had best end
  */
 struct nhd_cutter {
 	u32 cell;
 	u32 overhead;
 	struct nhd_strip *strips;
-	struct nhd_strip *bands;
 	u16 *band_starts;
 };
 
-/* Cuts each of the @count windows at @in along @axis. Pieces without changes may be dropped. */
-void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes,
-	     const struct nhd_window *in, unsigned int count, enum nhd_axis axis,
-	     struct nhd_pieces *out);
+/* Replaces each of @pieces by its bands along @axis. Pieces without changes may be dropped. */
+void nhd_cut(struct nhd_cutter *cutter, const struct nhd_changes *changes, enum nhd_axis axis,
+	     struct nhd_pieces *pieces);
 
 #endif

@@ -39,7 +39,7 @@ static struct nhd_pipeline *nhd_pipeline_lay_out(struct nhd_arena *arena,
 	u8 *fetched = nhd_take(arena, layout->width, sizeof(u32));
 	u8 *converted = nhd_take(arena, 1, layout->row_bytes);
 	u64 *changed = nhd_take(arena, ram.y2 * words, sizeof(u64));
-	struct nhd_strip *strips = nhd_take(arena, 2 * lines, sizeof(*strips));
+	struct nhd_strip *strips = nhd_take(arena, lines, sizeof(*strips));
 	u16 *indices = nhd_take(arena, lines + 2 * layout->ram_rows, sizeof(u16));
 
 	if (!pipeline)
@@ -49,7 +49,6 @@ static struct nhd_pipeline *nhd_pipeline_lay_out(struct nhd_arena *arena,
 	pipeline->shadow.rows = shadow;
 	pipeline->changes = (struct nhd_changes){ changed, words, ram.x2, ram.y2 };
 	pipeline->planner.cutter.strips = strips;
-	pipeline->planner.cutter.bands = strips + lines;
 	pipeline->planner.cutter.band_starts = indices;
 	pipeline->next_in_bucket = indices + lines;
 	pipeline->votes = indices + lines + layout->ram_rows;

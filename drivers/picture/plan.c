@@ -30,16 +30,18 @@ static bool nhd_cut_draft(struct nhd_planner *planner, const struct nhd_changes 
 			  const struct nhd_window *box, enum nhd_axis axis)
 {
 	struct nhd_cutter *cutter = &planner->cutter;
+	struct nhd_pieces *pieces = &planner->pieces;
 
+	pieces->windows[0] = *box;
+	pieces->count = 1;
 	/* Bands have little in common, but the pieces of one band can be linked. */
 	cutter->cell = planner->prices.cell;
 	cutter->overhead = nhd_fresh_overhead(&planner->prices);
-	nhd_cut(cutter, changes, box, 1, axis, &planner->bands);
-	if (planner->bands.count == 1)
+	nhd_cut(cutter, changes, axis, pieces);
+	if (pieces->count == 1)
 		return false;
 	cutter->overhead = nhd_linked_overhead(&planner->prices);
-	nhd_cut(cutter, changes, planner->bands.windows, planner->bands.count, !axis,
-		&planner->pieces);
+	nhd_cut(cutter, changes, !axis, pieces);
 	return true;
 }
 

@@ -26,7 +26,6 @@ struct nhd_plan {
 struct nhd_planner {
 	struct nhd_prices prices;
 	struct nhd_cutter cutter;
-	struct nhd_pieces bands;
 	struct nhd_pieces pieces;
 };
 

@@ -27,9 +27,10 @@ static int sim_i2c_unanswered(struct sim_port *port, const struct i2c_msg *messa
 static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
 	struct sim_port *port = &sim_i2c_ports[adapter->nr];
-	u32 hz = I2C_MAX_STANDARD_MODE_FREQ;
+	u32 hz = I2C_MAX_STANDARD_MODE_FREQ, longest = U32_MAX;
 
-	/* "hidden-frequency" is a clock that no driver is told. */
+	/* No driver is told of the hidden ones. */
+	device_property_read_u32(adapter->dev.parent, "hidden-longest", &longest);
 	device_property_read_u32(adapter->dev.parent, "clock-frequency", &hz);
 	device_property_read_u32(adapter->dev.parent, "hidden-frequency", &hz);
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
@@ -44,6 +45,8 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 			sim_record_text(SIM_REFUSAL, "an I2C message is empty or changes address");
 			return -EINVAL;
 		}
+		if (message->len > longest)
+			return -EINVAL;
 		if (message->flags & I2C_M_RD)
 			return -EREMOTEIO;
 		if (port->silent && !ignore_nak)
@@ -68,6 +71,7 @@ static const struct i2c_algorithm sim_i2c_algorithm = {
 static int sim_i2c_probe(struct platform_device *pdev)
 {
 	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
+	const char *name = dev_name(&pdev->dev);
 	u8 number;
 	int err;
 
@@ -76,7 +80,8 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	err = sim_port_number(&pdev->dev, &number);
 	if (err)
 		return err;
-	strscpy(adapter->name, dev_name(&pdev->dev));
+	device_property_read_string(&pdev->dev, "label", &name);
+	strscpy(adapter->name, name);
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->quirks = &sim_i2c_ports[number].quirks;
 	adapter->timeout = (int)msecs_to_jiffies(sim_i2c_ports[number].timeout_ms);

@@ -54,24 +54,35 @@ def test_the_character_display_never_has_spi_async_refused(board):
     assert (panel.look().counters - before).messages >= 20 and output.split()[-1] == "0"
 
 
-@pytest.mark.parametrize("clock, hz, percent, timeout_ms", [
-    ("clock-frequency", 100_000, 100, 1000), ("clock-frequency", 10_000, 40, 1000),
-    ("clock-frequency", 100_000, 40, 20), ("hidden-frequency", 100_000, 100, 1000),
-    ("hidden-frequency", 4_000, 40, 1000)])
-def test_an_i2c_message_is_short_at_any_clock(board, clock, hz, percent, timeout_ms):
+def send_noise_through_adapter(board, properties):
     panel = board.wire(usual(parts.MONO, "i2c", port=2))
     adapter = f"""/dts-v1/; /plugin/; &{{/}} {{ i2c2: i2c-2 {{ compatible = "nhd-sim,i2c";
-        port = <2>; {clock} = <{hz}>; #address-cells = <1>; #size-cells = <0>; }}; }};"""
-    board.control("set i2c2 timed 1", f"set i2c2 clock_percent {percent}",
-                  f"set i2c2 timeout_ms {timeout_ms}")
+        port = <2>; {properties} #address-cells = <1>; #size-cells = <0>; }}; }};"""
     board.run(board.overlay_command(adapter + node_source(panel.wiring)))
     sketch = Sketch(panel)
     sketch.expect()
     sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}")
     sketch.expect()
     marks = sketch.run()
-    sent, = traffic(marks)
+    assert not marks[-1].counters.faults
+    return traffic(marks)[0]
+
+
+def test_a_cp2112_gets_no_more_than_it_takes(board):
+    """The name and the limit are those in Linux's hid-cp2112, which declares no quirk."""
+    sent = send_noise_through_adapter(board, """label = "CP2112 SMBus Bridge on hidraw0";
+                                      clock-frequency = <100000>; hidden-longest = <61>;""")
+    assert sent.messages <= 1 + -(-512 // 60)
+
+
+@pytest.mark.parametrize("clock, hz, percent, timeout_ms", [
+    ("clock-frequency", 100_000, 100, 1000), ("clock-frequency", 10_000, 40, 1000),
+    ("clock-frequency", 100_000, 40, 20), ("hidden-frequency", 100_000, 100, 1000),
+    ("hidden-frequency", 4_000, 40, 1000)])
+def test_an_i2c_message_is_short_at_any_clock(board, clock, hz, percent, timeout_ms):
+    board.control("set i2c2 timed 1", f"set i2c2 clock_percent {percent}",
+                  f"set i2c2 timeout_ms {timeout_ms}")
+    sent = send_noise_through_adapter(board, f"{clock} = <{hz}>;")
     byte_ms = 9e5 / (hz * percent)
     longest_ms = max(min(1000 / 60, timeout_ms / 4), 7 * byte_ms)
-    assert not marks[-1].counters.faults
     assert longest_ms / 2 < 512 * byte_ms / (sent.messages - 1) <= longest_ms

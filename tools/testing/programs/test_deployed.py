@@ -125,6 +125,18 @@ def systemd(pi):
     pi.run("kill -KILL $(pgrep -ox systemd)")
 
 
+def test_a_screen_runs_as_a_service(pi, systemd):
+    screens, unit = TOP / "tools/screens", "nhd-oled-screen@clock"
+    put(pi, "/usr/local/share/nhd-oled/screens/clock", (screens / "clock").read_bytes())
+    put(pi, "/etc/systemd/system/nhd-oled-screen@.service",
+        (screens / "nhd-oled-screen@.service").read_bytes().replace(b"@PREFIX@", b"/usr/local"))
+    pi.run(f"nhd-oled clear; {SYSTEMCTL} daemon-reload; {SYSTEMCTL} enable --now {unit}")
+    seen = pi.panel.wait_for(lambda seen: seen.levels[:48].any() and seen.levels[48:].any(), 90)
+    status = pi.run(f"{SYSTEMCTL} status {unit} || :; {SYSTEMCTL} disable --now {unit}")
+    assert seen.levels[:48].any() and seen.levels[48:].any(), status
+    assert "active (running)" in status
+
+
 @pytest.mark.parametrize("library", [None, GPIO], ids=["no GPIO library", "one like rpi-lgpio"])
 def test_the_manuals_service(pi, systemd, library):
     if library:

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a new host hears before anything is set up. scripts/test-hosts tries the set-up itself."""
 
+import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -95,3 +97,21 @@ def test_the_mirror_is_the_users_or_apts_or_debootstraps_own(host, apt, variable
     assert done.returncode and "name a mirror in NHD_OLED_MIRROR" in done.stderr
     asked = (host.cache / "debian-trixie.log").read_text().split()
     assert mirror in asked and any(word.startswith("--keyring=") for word in asked)
+
+
+def test_the_tools_get_our_own_variables_and_not_the_hosts():
+    variables = {**os.environ, "SEED": "7", "FUZZ_SECONDS": "8", "CFLAGS": "-O0"}
+    del variables["NHD_OLED_SYSTEM"]
+    done = subprocess.run(
+        [TOP / "scripts/setup/enter", "simulate", "sh", "-c", "echo $SEED $FUZZ_SECONDS $CFLAGS"],
+        env=variables, capture_output=True, text=True)
+    assert done.stdout == "7 8\n", done.stderr
+
+
+def test_the_upgrade_tests_are_skipped_in_a_copy_with_no_history(tmp_path):
+    subprocess.run(["git", "init", "-q", tmp_path], check=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-qrs", "tools/testing/install/test_install.py", "-k",
+         "an_upgrade or failed_upgrades"], env={**os.environ, "GIT_DIR": f"{tmp_path}/.git"},
+        cwd=TOP, capture_output=True, text=True)
+    assert "3 skipped" in done.stdout and "git fetch --unshallow" in done.stdout, done.stdout

@@ -7,9 +7,9 @@
 
 #define SIDE 64
 
-static struct nhd_strip strips[SIDE], bands[SIDE];
+static struct nhd_strip strips[SIDE];
 static u16 band_starts[SIDE];
-static const struct nhd_cutter blank_cutter = { 0, 0, strips, bands, band_starts };
+static const struct nhd_cutter blank_cutter = { 0, 0, strips, band_starts };
 
 unsigned int plan_picture(u64 *rows, const struct nhd_window *held, int cell_bytes, int byte_ns,
 			  int message_ns, bool data_parameters, struct nhd_window *out)
@@ -30,12 +30,11 @@ unsigned int plan_picture(u64 *rows, const struct nhd_window *held, int cell_byt
 unsigned int cut_picture(u64 *rows, bool by_columns, int overhead, struct nhd_window *out)
 {
 	struct nhd_cutter cutter = blank_cutter;
-	struct nhd_pieces pieces;
+	struct nhd_pieces pieces = { 1, { { 0, SIDE, 0, SIDE } } };
 
 	cutter.cell = 1;
 	cutter.overhead = overhead;
 	nhd_cut(&cutter, &(struct nhd_changes){ rows, 1, SIDE, SIDE },
-		&(struct nhd_window){ 0, SIDE, 0, SIDE }, 1,
 		by_columns ? NHD_BY_COLUMNS : NHD_BY_ROWS, &pieces);
 	memcpy(out, pieces.windows, pieces.count * sizeof(*out));
 	return pieces.count;
