@@ -33,7 +33,7 @@ def test_dc_and_reset_on_an_expander_on_the_same_bus(board):
     ("3wire", (0, 0, 256, 64), 0), ("spi", (0, 0, 8, 1), 0), ("spi", (0, 0, 256, 64), 4 * 7)],
     ids=["3-wire", "short messages", "long messages"])
 def test_spi_async_is_refused_only_during_a_long_4_wire_message(board, bus, box, most):
-    """A whole frame is one message of under 7 ms."""
+    """A whole frame is one message of under 7 ms, and the neighbour asks every 1 or 2."""
     add_neighbour(board)
     sketch = Sketch(board.attach(usual(parts.WIDE, bus)))
     sketch.do(*START_ASKING)
@@ -43,7 +43,7 @@ def test_spi_async_is_refused_only_during_a_long_4_wire_message(board, bus, box,
         sketch.expect()
     sketch.do(*STOP_ASKING)
     sketch.run()
-    assert most / 2 <= int(sketch.output.split()[-1]) <= most
+    assert most * 3 / 7 <= int(sketch.output.split()[-1]) <= most
 
 
 def test_the_character_display_never_has_spi_async_refused(board):
