@@ -142,10 +142,11 @@ def test_plans_are_right_within_a_second_of_a_dear_spell(timed_board, percent, p
 
 def test_under_load_learning_takes_no_longer_than_a_fixed_price(timed_board):
     """A loaded Pi still polls short messages quickly, but is slow to wake after longer ones."""
-    def microseconds(fixed):
+    def microseconds(**fixed_prices):
         panel = probe(timed_board, WIDE, 5)
         sketch = Sketch(panel)
-        sketch.do(*pace(WIDE, 5, sleeping_us=500), f"store {folder(panel)}/fixed {fixed}")
+        sketch.do(*pace(WIDE, 5, sleeping_us=500),
+                  *(f"store {folder(panel)}/{name} {ns}" for name, ns in fixed_prices.items()))
         for frame in scenes.frames("cube", 256, 64, 1)[:20]:
             sketch.put(sketch.whole, frame[..., None])
             sketch.do("dirty 0")
@@ -154,7 +155,7 @@ def test_under_load_learning_takes_no_longer_than_a_fixed_price(timed_board):
         sent = marks[-1].counters - marks[0].counters
         return sent.clocks / 10 + 500 * sent.messages - 495 * sent.polled_messages
 
-    assert microseconds(fixed=0) <= 1.05 * microseconds(fixed=1)
+    assert microseconds() <= 1.05 * microseconds(byte_ns=800, message_ns=10_000)
 
 
 def test_the_stand_in_has_a_pis_three_costs(timed_board):
