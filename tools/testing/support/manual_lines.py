@@ -33,6 +33,7 @@ done
 # Only what the manual's units need. With /sys writable, systemd waits for udev's devices.
 SYSTEMD = """
 mount -t cgroup2 none /sys/fs/cgroup; echo 0123456789abcdef0123456789abcdef >/etc/machine-id
+rm -r /lib/systemd/system/sysinit.target.wants
 cd /etc/systemd/system; printf '[Unit]\\n' | tee sysinit.target >basic.target
 container=test unshare -pf --mount-proc /lib/systemd/systemd --system --unit=basic.target \
     --log-target=null --default-standard-output=null >/dev/null 2>&1 &
