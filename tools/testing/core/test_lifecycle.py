@@ -56,9 +56,10 @@ def test_every_module_can_be_removed(board):
 @pytest.mark.parametrize("cycles", [25, pytest.param(200, marks=pytest.mark.fuzz)])
 def test_bind_and_unbind_cycles(board, cycles):
     panel = board.attach(usual(parts.MONO))
-    board.draw(line for _ in range(cycles) for line in (
+    board.run(board.draw_command(line for _ in range(cycles) for line in (
         f"store {panel.driver}/unbind {panel.device}", "board mark unbound",
-        f"store {panel.driver}/bind {panel.device}", "board mark bound"))
+        f"store {panel.driver}/bind {panel.device}", "board mark bound")),
+        timeout=120 + 3 * cycles)
     assert [seen.lit for seen in panel.take_marks()] == [False, True] * cycles
     expected = leave_picture(panel)
     assert_shows(panel.look(), expected)
