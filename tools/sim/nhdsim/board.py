@@ -39,6 +39,8 @@ NO_SPIDEV = "/delete-node/ &spidev0; /delete-node/ &spidev1;"
 LOAD_MATCHING = ("cd /sys/bus; modprobe -qa $(cat spi/devices/*/modalias i2c/devices/*/modalias "
                  "platform/devices/[!0-9a]*/modalias 2>/dev/null) || true")
 LOAD_ALL = "cd /lib/modules/*/; modprobe -a $(ls nhd-*.ko | sed s/.ko$//)"
+# For a slow computer. A guest that panics ends at once.
+BOOT_SECONDS = 900
 
 
 class Panel(Model):
@@ -162,10 +164,10 @@ class Board:
         if self._machine.setup.monitor:
             drivers.append("virtio-gpu")
         self.run(f"modprobe -a {' '.join(drivers)}; cd /sys/kernel/debug\n"
-                 "[ ! -e kmemleak ] || echo scan=off >kmemleak")
+                 "[ ! -e kmemleak ] || echo scan=off >kmemleak", BOOT_SECONDS)
         # Stock kernels grumble about the virtual machine as they boot.
         self.take_complaints("")
-        self.run("\n".join([self._place_roms() if is_virt else "", before, load]))
+        self.run("\n".join([self._place_roms() if is_virt else "", before, load]), BOOT_SECONDS)
 
     @property
     def _virt(self) -> Virt:
