@@ -128,6 +128,7 @@ def boot_board(part: parts.Part, arguments: argparse.Namespace) -> Board:
     timed = [f"echo set {port} timed 1 >/dev/simboard" for port in ("spi0", "spi1", "i2c1")]
     return Board(*([] if arguments.boot else [part.overlay(arguments.bus, *arguments.param)]),
                  board=arguments.board, boot=arguments.boot,
+                 virtual_time=arguments.board != "virt" and "NHD_OLED_SLOW_HOST" in os.environ,
                  wired=wired_for(part, arguments) if arguments.boot else None,
                  modules=modules_below(arguments.modules), command=arguments.nhd_oled,
                  kernel=arguments.kernel, root="full" if arguments.full else "base",
