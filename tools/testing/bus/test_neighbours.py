@@ -65,7 +65,8 @@ def send_noise_through_adapter(board, properties):
     sketch.expect()
     marks = sketch.run()
     assert not marks[-1].counters.faults
-    return traffic(marks)[0]
+    sent, = traffic(marks)
+    return sent
 
 
 def test_a_cp2112_gets_no_more_than_it_takes(board):

@@ -99,6 +99,7 @@ def test_the_mirror_is_the_users_or_apts_or_debootstraps_own(host, apt, variable
     assert mirror in asked and any(word.startswith("--keyring=") for word in asked)
 
 
+@pytest.mark.skipif(os.geteuid() != 0, reason="the tools have no sudo to enter themselves with")
 def test_the_tools_get_our_own_variables_and_not_the_hosts():
     variables = {**os.environ, "SEED": "7", "FUZZ_SECONDS": "8", "CFLAGS": "-O0"}
     del variables["NHD_OLED_SYSTEM"]
