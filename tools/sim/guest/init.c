@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The guest's first process. It mounts the host's folders, then runs the shell scripts that
- * arrive on each port: a 32-bit length and the script in, and out what the script prints, then a
- * NUL and "exit N". Folders and ports come by virtio or, if RELAY is set, through ../pi3/relay.c.
+ * The guest's first process. It mounts the host's folders, then runs the shell scripts that the
+ * host orders. Each has a channel as its standard streams, on which a NUL and "exit N" follow what
+ * it prints. Orders have a port of their own, where nothing that a script left behind can read them.
+ * Folders and ports come by virtio or, if RELAY is set, through ../pi3/relay.c.
  */
 
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -17,6 +19,7 @@
 #include <string.h>
 #include <sys/mount.h>
 #include <sys/reboot.h>
+#include <sys/signalfd.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -24,16 +27,22 @@
 #include <termios.h>
 #include <unistd.h>
 
-#define PORTS 8
+#define CHANNELS 8
 /* A dash that needs no dynamic linker, and so starts several times faster. */
 #define SHELL "/usr/lib/klibc/bin/sh"
 #define BELL "/dev/ttyS1"
 #define RELAY_OPTIONS 5
 
-enum { ROOT_SHARE = PORTS, SIM_SHARE, WORK_SHARE, STREAMS };
+enum { ORDERS = CHANNELS, ROOT_SHARE, SIM_SHARE, WORK_SHARE, STREAMS };
+
+/* The script follows. */
+struct order {
+	uint32_t channel, length;
+};
 
 static bool is_relayed;
 static int streams[STREAMS];
+static pid_t scripts[CHANNELS];
 
 static void mount_at(const char *source, const char *path, const char *type, const char *options)
 {
@@ -186,43 +195,54 @@ static void read_exactly(int port, void *buffer, size_t length)
 	}
 }
 
-static int run(int port, const char *script)
+static void start_script(const sigset_t *signals)
 {
-	pid_t child = fork();
-	int status;
+	struct order order;
+	char *script;
+	pid_t child;
 
+	read_exactly(streams[ORDERS], &order, sizeof(order));
+	script = calloc(1, order.length + 1);
+	if (!script)
+		err(1, "no memory for a script");
+	read_exactly(streams[ORDERS], script, order.length);
+
+	child = fork();
+	if (child < 0)
+		err(1, "cannot run a script");
 	if (!child) {
 		setsid();
+		sigprocmask(SIG_UNBLOCK, signals, NULL);
 		for (int stream = 0; stream < 3; stream++)
-			dup2(port, stream);
+			dup2(streams[order.channel], stream);
 		execl(SHELL, "sh", "-c", script, NULL);
 		err(127, "cannot run " SHELL);
 	}
-	if (child < 0 || waitpid(child, &status, 0) < 0)
-		err(1, "cannot run a script");
-	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+	scripts[order.channel] = child;
+	free(script);
 }
 
-static void serve(int port)
+/* Orphans are reaped too. */
+static void report_ended_scripts(void)
 {
-	for (;;) {
-		uint32_t length;
-		char *script;
+	int status;
 
-		read_exactly(port, &length, sizeof(length));
-		script = calloc(1, length + 1);
-		if (!script)
-			err(1, "no memory for a script");
-		read_exactly(port, script, length);
-		dprintf(port, "%cexit %d\n", 0, run(port, script));
-		free(script);
+	for (pid_t child; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+		for (int channel = 0; channel < CHANNELS; channel++) {
+			if (scripts[channel] != child)
+				continue;
+			scripts[channel] = 0;
+			dprintf(streams[channel], "%cexit %d\n", 0,
+				WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+		}
 	}
 }
 
-/* As with BusyBox, USR2 powers off and TERM reboots. Until then, orphans are reaped. */
-static int wait_for_the_end(void)
+/* As with BusyBox, USR2 powers off and TERM reboots. */
+static int serve(void)
 {
-	int received = SIGCHLD;
+	struct pollfd waits[] = { { .events = POLLIN }, { .fd = streams[ORDERS], .events = POLLIN } };
+	struct signalfd_siginfo received;
 	sigset_t signals;
 
 	sigemptyset(&signals);
@@ -230,10 +250,19 @@ static int wait_for_the_end(void)
 	sigaddset(&signals, SIGTERM);
 	sigaddset(&signals, SIGUSR2);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
-	while (received == SIGCHLD && !sigwait(&signals, &received))
-		while (waitpid(-1, NULL, WNOHANG) > 0)
-			;
-	return reboot(received == SIGUSR2 ? RB_POWER_OFF : RB_AUTOBOOT);
+	waits[0].fd = signalfd(-1, &signals, SFD_CLOEXEC);
+
+	while (waits[0].fd >= 0 && poll(waits, 2, -1) > 0) {
+		if (!waits[0].revents) {
+			start_script(&signals);
+			continue;
+		}
+		read_exactly(waits[0].fd, &received, sizeof(received));
+		if (received.ssi_signo != SIGCHLD)
+			return reboot(received.ssi_signo == SIGUSR2 ? RB_POWER_OFF : RB_AUTOBOOT);
+		report_ended_scripts();
+	}
+	err(1, "cannot wait for orders");
 }
 
 int main(void)
@@ -246,8 +275,7 @@ int main(void)
 	enter_root();
 	setenv("PATH", "/opt/sim/bin:/usr/sbin:/usr/bin", 1);
 	setenv("HOME", "/root", 1);
-	for (int number = 1; number <= PORTS; number++)
-		if (!fork())
-			serve(is_relayed ? streams[number - 1] : open_port(number));
-	return wait_for_the_end();
+	for (int port = 0; port <= ORDERS && !is_relayed; port++)
+		streams[port] = open_port(port + 1);
+	return serve();
 }

@@ -71,7 +71,8 @@ def test_the_lender_is_killed(pi):
 def test_everything_is_killed_and_doctor_has_the_cure(pi):
     channel, client, lender = start_client(pi.spi)
     pi.run(f"until guardian=$(pgrep -P {lender} nhd-oled); do :; done\n"
-           f"kill -KILL $guardian {lender} {client}")
+           f"kill -KILL $guardian {lender} {client}\n"
+           f"while [ -e /proc/$guardian ] || [ -e /proc/{client} ]; do sleep 0.1; done")
     channel.finish()
     status, said = pi.attempt("nhd-oled doctor")
     assert status == 6 and "left lent" in said

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A channel on which the guest's init takes scripts."""
+"""A script's standard streams. tools/sim/guest/init.c is the other end."""
 
 import re
 import select
@@ -11,14 +11,16 @@ from collections.abc import Callable
 from .. import SimulatorError
 
 IDLE_SECONDS = 0.02
-EXIT = re.compile(rb"\0exit (\d+)\n$")
+EXIT = re.compile(rb"\0exit (\d+)\n")
+LONGEST_EXIT = len(b"\0exit 255\n")
 
 
 class Channel:
     """Runs one script at a time. `idle` is called often while it waits."""
 
-    def __init__(self, connection: socket.socket, idle: Callable[[], None],
-                 busy_changed: Callable[[], None]) -> None:
+    def __init__(self, number: int, connection: socket.socket, orders: socket.socket,
+                 idle: Callable[[], None], busy_changed: Callable[[], None]) -> None:
+        self._number, self._orders = number, orders
         self._connection, self._idle, self._busy_changed = connection, idle, busy_changed
         self._received = bytearray()
         self._script = ""
@@ -27,7 +29,8 @@ class Channel:
     def start(self, script: str) -> None:
         self.busy, self._script = True, script
         self._busy_changed()
-        self._connection.sendall(struct.pack("<I", len(script.encode())) + script.encode())
+        encoded = script.encode()
+        self._orders.sendall(struct.pack("<II", self._number, len(encoded)) + encoded)
 
     def send(self, content: str | bytes) -> None:
         """Writes to the script's standard input."""
@@ -46,9 +49,6 @@ class Channel:
                                      + self._received[-2000:].decode(errors="replace"))
             self._idle()
 
-    def _exit(self) -> re.Match[bytes] | None:
-        return EXIT.search(bytes(self._received[-16:]))
-
     def read_line(self, timeout: float = 120) -> str:
         self._receive_until(lambda: b"\n" in self._received, timeout)
         line, _, self._received = self._received.partition(b"\n")
@@ -58,16 +58,19 @@ class Channel:
                show: Callable[[bytes], object] | None = None) -> tuple[int, str]:
         """The exit status and the output, less any that `show` was given as it came."""
         def ended() -> bool:
-            shown = len(self._received)
-            if 0 in self._received[-16:]:
-                shown = self._received.rindex(0)
+            end = EXIT.search(self._received)
+            # A late NUL may be the start of the status.
+            shown = end.start() if end else self._received.rfind(0, -LONGEST_EXIT)
+            if shown < 0:
+                shown = len(self._received)
             if show and shown:
                 show(bytes(self._received[:shown]))
                 del self._received[:shown]
-            return bool(self._exit())
+            return bool(end)
 
         self._receive_until(ended, timeout)
-        output, _, status = self._received.rpartition(b"\0exit ")
+        # What the script left running may print after the status.
+        output, status, _ = EXIT.split(bytes(self._received), maxsplit=1)
         self._received.clear()
         self.busy = False
         self._busy_changed()

@@ -62,8 +62,10 @@ class Machine(ABC):
         try:
             self.ram = self.memory_file("guest-ram")
             os.ftruncate(self.ram, record.RAM_SIZE)
-            pairs = [self.socket_pair() for _ in range(CHANNELS)]
-            self.channels = [Channel(ours, setup.idle, self.use_changed) for ours, _ in pairs]
+            pairs = [self.socket_pair() for _ in range(CHANNELS + 1)]
+            *streams, orders = (ours for ours, _ in pairs)
+            self.channels = [Channel(number, stream, orders, setup.idle, self.use_changed)
+                             for number, stream in enumerate(streams)]
             self.process = self.start([theirs for _, theirs in pairs])
         except BaseException:
             self.close()
@@ -71,7 +73,7 @@ class Machine(ABC):
 
     @abstractmethod
     def start(self, ports: list[socket.socket]) -> "subprocess.Popen[bytes]":
-        """Starts QEMU, with `ports` as the guest's ends of the channels."""
+        """Starts QEMU. `ports` are the guest's ends of the channels, and then of the orders."""
 
     @abstractmethod
     def take_events(self) -> bytearray:

@@ -42,8 +42,7 @@ def _forward(channel: Channel, from_terminal: bool) -> None:
 def joined(board: Board, command: str) -> Iterator[str]:
     """Gives the script that runs the command so. Without a terminal, the command is a shell."""
     board.run(f"mkfifo {FIFO}")
-    # This script never ends, or init would take what is typed later for the next one.
-    channel = board.start(f"cat >{FIFO}; exec sleep infinity")
+    channel = board.start(f"cat >{FIFO}")
     forwarder = threading.Thread(target=_forward, args=(channel, is_terminal()), daemon=True)
     if not is_terminal():
         forwarder.start()
