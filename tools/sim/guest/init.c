@@ -30,14 +30,15 @@
 #define CHANNELS 8
 /* A dash that needs no dynamic linker, and so starts several times faster. */
 #define SHELL "/usr/lib/klibc/bin/sh"
+#define SIMBOARD "/dev/simboard"
 #define BELL "/dev/ttyS1"
 #define RELAY_OPTIONS 5
 
 enum { ORDERS = CHANNELS, ROOT_SHARE, SIM_SHARE, WORK_SHARE, STREAMS };
 
-/* The script follows. */
+/* A script follows, or a command for SIMBOARD, which is passed on without a costly new process. */
 struct order {
-	uint32_t channel, length;
+	uint32_t channel, is_command, length;
 };
 
 static bool is_relayed;
@@ -104,7 +105,7 @@ static void start_relay(void)
 	mount_at("dev", "/dev", "devtmpfs", NULL);
 	if (fork())
 		return;
-	words[2] = decimal(open("/dev/simboard", O_RDWR));
+	words[2] = decimal(open(SIMBOARD, O_RDWR));
 	words[4] = decimal(open_bell());
 	for (int i = 0; i < STREAMS; i++)
 		words[RELAY_OPTIONS + i] = decimal(dup(theirs[i]));
@@ -195,31 +196,54 @@ static void read_exactly(int port, void *buffer, size_t length)
 	}
 }
 
-static void start_script(const sigset_t *signals)
+static void report_status(uint32_t channel, int status)
+{
+	dprintf(streams[channel], "%cexit %d\n", 0, status);
+}
+
+static void pass_command(uint32_t channel, const char *command, size_t length)
+{
+	int board = open(SIMBOARD, O_WRONLY);
+	int status = board < 0 || write(board, command, length) < 0 ? errno : 0;
+
+	if (board >= 0)
+		close(board);
+	report_status(channel, status);
+}
+
+static void start_script(uint32_t channel, const char *script)
+{
+	sigset_t none;
+
+	scripts[channel] = fork();
+	if (scripts[channel] < 0)
+		err(1, "cannot run a script");
+	if (scripts[channel])
+		return;
+	setsid();
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+	for (int stream = 0; stream < 3; stream++)
+		dup2(streams[channel], stream);
+	execl(SHELL, "sh", "-c", script, NULL);
+	err(127, "cannot run " SHELL);
+}
+
+static void take_order(void)
 {
 	struct order order;
-	char *script;
-	pid_t child;
+	char *text;
 
 	read_exactly(streams[ORDERS], &order, sizeof(order));
-	script = calloc(1, order.length + 1);
-	if (!script)
-		err(1, "no memory for a script");
-	read_exactly(streams[ORDERS], script, order.length);
-
-	child = fork();
-	if (child < 0)
-		err(1, "cannot run a script");
-	if (!child) {
-		setsid();
-		sigprocmask(SIG_UNBLOCK, signals, NULL);
-		for (int stream = 0; stream < 3; stream++)
-			dup2(streams[order.channel], stream);
-		execl(SHELL, "sh", "-c", script, NULL);
-		err(127, "cannot run " SHELL);
-	}
-	scripts[order.channel] = child;
-	free(script);
+	text = calloc(1, order.length + 1);
+	if (!text)
+		err(1, "no memory for an order");
+	read_exactly(streams[ORDERS], text, order.length);
+	if (order.is_command)
+		pass_command(order.channel, text, order.length);
+	else
+		start_script(order.channel, text);
+	free(text);
 }
 
 /* Orphans are reaped too. */
@@ -232,8 +256,8 @@ static void report_ended_scripts(void)
 			if (scripts[channel] != child)
 				continue;
 			scripts[channel] = 0;
-			dprintf(streams[channel], "%cexit %d\n", 0,
-				WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
+			report_status(channel, WIFEXITED(status) ? WEXITSTATUS(status) :
+								   128 + WTERMSIG(status));
 		}
 	}
 }
@@ -254,7 +278,7 @@ static int serve(void)
 
 	while (waits[0].fd >= 0 && poll(waits, 2, -1) > 0) {
 		if (!waits[0].revents) {
-			start_script(&signals);
+			take_order();
 			continue;
 		}
 		read_exactly(waits[0].fd, &received, sizeof(received));

@@ -3,12 +3,12 @@
 
 import functools
 import itertools
+import os
 import re
-import shlex
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -167,7 +167,9 @@ class Board:
                  "[ ! -e kmemleak ] || echo scan=off >kmemleak", BOOT_SECONDS)
         # Stock kernels grumble about the virtual machine as they boot.
         self.take_complaints("")
-        self.run("\n".join([self._place_roms() if is_virt else "", before, load]), BOOT_SECONDS)
+        if is_virt:
+            self._place_roms()
+        self.run(f"{before}\n{load}", BOOT_SECONDS)
 
     @property
     def _virt(self) -> Virt:
@@ -209,24 +211,31 @@ class Board:
         image = standin_rom.image_path().read_bytes() if image is None else image
         self._virt.ring.load_rom(image)
 
-    def _place_roms(self) -> str:
-        return "\n".join(
-            f"echo set spi{port} rom_selects "
-            f"{sum(1 << rom.wiring.unit for rom in self.roms if rom.wiring.port == port)}"
-            " >/dev/simboard" for port in range(3))
+    def _place_roms(self) -> None:
+        for port in range(3):
+            selects = sum(1 << rom.wiring.unit for rom in self.roms if rom.wiring.port == port)
+            self.control(f"set spi{port} rom_selects {selects}")
+
+    def _free_channel(self) -> Channel:
+        return next(channel for channel in self._machine.channels if not channel.busy)
+
+    @contextmanager
+    def _with_last_words(self) -> Iterator[None]:
+        try:
+            yield
+        except (SimulatorError, OSError) as error:
+            raise SimulatorError(f"{error}\n{self._machine.last_words()}") from None
 
     def start(self, script: str) -> Channel:
         """Starts a shell script in /work, with the channel as its standard streams."""
-        channel = next(channel for channel in self._machine.channels if not channel.busy)
+        channel = self._free_channel()
         channel.start(script)
         return channel
 
     def attempt(self, script: str, timeout: float = 120) -> tuple[int, str]:
         """The exit status and output of a script that stops at its first failure."""
-        try:
+        with self._with_last_words():
             return self.start(f"exec </dev/null; set -e\n{script}").finish(timeout)
-        except (SimulatorError, OSError) as error:
-            raise SimulatorError(f"{error}\n{self._machine.last_words()}") from None
 
     def run(self, script: str, timeout: float = 120) -> str:
         status, output = self.attempt(script, timeout)
@@ -235,9 +244,14 @@ class Board:
                                             *self._complaints()]))
         return output
 
-    def control(self, *commands: str) -> None:
+    def control(self, *commands: str | bytes) -> None:
         """Writes each to /dev/simboard; see ../board/control.c."""
-        self.run("\n".join(f"echo {shlex.quote(line)} >/dev/simboard" for line in commands))
+        for command in commands:
+            content = command.encode() if isinstance(command, str) else command
+            with self._with_last_words():
+                if error := self._free_channel().tell_board(content):
+                    raise SimulatorError(f"the board refused {command[:80]!r}: "
+                                         + os.strerror(error))
 
     def share(self, content: bytes) -> str:
         """Puts a file where the guest can read it, and returns its path there."""
@@ -262,17 +276,18 @@ class Board:
         self._wired.append(Panel(self, wires, self._now_ns))
         return self._wired[-1]
 
-    def overlay_command(self, source: str) -> str:
-        """The command that applies an overlay. Only the debug kernel can."""
-        return f"{KLIBC}/cat {self.share(build.compile_tree(source))} >/dev/simboard"
+    def apply_overlay(self, source: str) -> None:
+        """Only the debug kernel can."""
+        self.control(build.compile_tree(source))
 
     def attach(self, wires: wiring.Wiring, properties: str = "") -> Panel:
         """Connects a module and adds its node, which probes it."""
         panel = self.wire(wires)
-        self.run(self._place_roms() + "\n"
-                 + self.overlay_command(wiring.overlay_source(wires, properties))
-                 # The node waits for its regulator, and is then probed in the background.
-                 + ("" if wires.supply is None else f"; {KLIBC}/sleep 1"))
+        self._place_roms()
+        self.apply_overlay(wiring.overlay_source(wires, properties))
+        if wires.supply is not None:
+            # The node waits for its regulator, and is then probed in the background.
+            self.run(f"{KLIBC}/sleep 1")
         return panel
 
     def detach_all(self) -> None:

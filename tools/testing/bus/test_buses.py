@@ -114,9 +114,9 @@ def test_a_clock_too_slow_for_the_character_display_is_raised(board):
 def test_the_pi_5s_spi_controller(board, part, bus, unit, properties):
     """Chip select 0 is a GPIO, and 1 is the controller's own."""
     panel = board.wire(usual(part, bus, port=3, unit=unit))
-    board.run(board.overlay_command("""/dts-v1/; /plugin/; &{/} { spi3: spi-3 {
+    board.apply_overlay("""/dts-v1/; /plugin/; &{/} { spi3: spi-3 {
         compatible = "nhd-sim,spi", "snps,dw-apb-ssi"; port = <3>; cs-gpios = <&gpio 8 1>, <0>;
-        #address-cells = <1>; #size-cells = <0>; }; };""" + node_source(panel.wiring, properties)))
+        #address-cells = <1>; #size-cells = <0>; }; };""" + node_source(panel.wiring, properties))
     if part == parts.CHARACTER:
         write_hello(panel)
     else:

@@ -15,8 +15,8 @@ STOP_ASKING = ("join 0", f"cat {NEIGHBOUR}/refused")
 
 
 def add_neighbour(board):
-    board.run(board.overlay_command("""/dts-v1/; /plugin/;
-        &spi0 { neighbour@2 { reg = <2>; compatible = "nhd-sim,neighbour"; }; };"""))
+    board.apply_overlay("""/dts-v1/; /plugin/;
+        &spi0 { neighbour@2 { reg = <2>; compatible = "nhd-sim,neighbour"; }; };""")
 
 
 def test_dc_and_reset_on_an_expander_on_the_same_bus(board):
@@ -58,7 +58,7 @@ def send_noise_through_adapter(board, properties):
     panel = board.wire(usual(parts.MONO, "i2c", port=2))
     adapter = f"""/dts-v1/; /plugin/; &{{/}} {{ i2c2: i2c-2 {{ compatible = "nhd-sim,i2c";
         port = <2>; {properties} #address-cells = <1>; #size-cells = <0>; }}; }};"""
-    board.run(board.overlay_command(adapter + node_source(panel.wiring)))
+    board.apply_overlay(adapter + node_source(panel.wiring))
     sketch = Sketch(panel)
     sketch.expect()
     sketch.do(f"dirty 0 {sketch.scribble(np.random.default_rng(1), sketch.whole)}")

@@ -123,9 +123,9 @@ def test_smooth_coloured_text_at_either_depth(board, part, bits):
 
 
 def attach_spidev(board, unit):
-    board.run(board.overlay_command(
+    board.apply_overlay(
         "/dts-v1/; /plugin/; &spi0 { #address-cells = <1>; #size-cells = <0>;"
-        f'spidev@{unit} {{ compatible = "rohm,dh2228fv"; reg = <{unit}>; }}; }};'))
+        f'spidev@{unit} {{ compatible = "rohm,dh2228fv"; reg = <{unit}>; }}; }};')
 
 
 @pytest.mark.parametrize("wires, options", [

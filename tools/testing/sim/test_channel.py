@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a script leaves running keeps the channel as its standard streams."""
+"""Orders to the guest. What a script leaves running keeps the channel as its standard streams."""
 
 import socket
 
 import pytest
 
+from nhdsim import SimulatorError
 from nhdsim.boards.channel import Channel
 
 PRINTED = b"one\0two\0exit 130\nlate\n"
@@ -29,3 +30,8 @@ def test_the_status_is_found_before_later_output_however_it_is_cut(is_shown):
             status, output = channel.finish(1, shown.append if is_shown else None)
         assert (status, output, b"".join(shown)) == (
             (130, "", b"one\0two") if is_shown else (130, "one\0two", b""))
+
+
+def test_a_command_that_the_board_refuses_is_an_error(board):
+    with pytest.raises(SimulatorError, match="refused 'set spi0 colour 1': Invalid argument"):
+        board.control("set spi0 timed 1", "set spi0 colour 1")

@@ -50,8 +50,8 @@ def test_the_kernels_ssd130x_draws_correctly(board, part):
         panel.wiring, f"solomon,width = <{part.width}>; solomon,height = <{part.height}>;"
         "solomon,page-offset = <0>; solomon,com-invdir; spi-max-frequency = <4000000>;",
         f"solomon,{part.chip}")
-    board.run("modprobe ssd130x-spi; sleep 0.4; "
-              + board.overlay_command(f"/dts-v1/; /plugin/; {node}"))
+    board.run("modprobe ssd130x-spi; sleep 0.4")
+    board.apply_overlay(f"/dts-v1/; /plugin/; {node}")
     shades = [0, 255] if part.is_mono else np.arange(8, 256, 16)
     grey = np.random.default_rng(1).choice(shades, (part.height, part.width)).astype(np.uint8)
     picture = np.dstack([grey] * 3)

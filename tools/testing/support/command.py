@@ -16,7 +16,9 @@ from PIL import Image
 from nhdsim import TOP, build
 from nhdsim.standins import standin_rom
 
-SANITIZERS = "-O1 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
+# Linked statically, they start and end a third sooner.
+SANITIZERS = ("-O1 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all "
+              "-static-libasan -static-libubsan -no-pie")
 USAGE, NO_DEVICE, NO_PERMISSION, BAD_INPUT, PROBLEM_FOUND = range(2, 7)
 MONO, GREY, COLOUR = "nhd-2.23-12832umy3", "nhd-3.12-25664umy3", "nhd-1.27-12896ugc3"
 CHARACTERS = "nhd-0420cw-ar3"

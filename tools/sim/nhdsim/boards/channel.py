@@ -27,10 +27,17 @@ class Channel:
         self.busy = False
 
     def start(self, script: str) -> None:
-        self.busy, self._script = True, script
+        self._order(script.encode(), is_command=False)
+
+    def tell_board(self, command: bytes, timeout: float = 120) -> int:
+        """Writes to /dev/simboard, and returns the errno or 0."""
+        self._order(command, is_command=True)
+        return self.finish(timeout)[0]
+
+    def _order(self, text: bytes, is_command: bool) -> None:
+        self.busy, self._script = True, text.decode(errors="replace")
         self._busy_changed()
-        encoded = script.encode()
-        self._orders.sendall(struct.pack("<II", self._number, len(encoded)) + encoded)
+        self._orders.sendall(struct.pack("<3I", self._number, is_command, len(text)) + text)
 
     def send(self, content: str | bytes) -> None:
         """Writes to the script's standard input."""

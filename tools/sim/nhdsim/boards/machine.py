@@ -12,10 +12,10 @@ from pathlib import Path
 
 from .. import build
 from ..wiring import Wiring
-from . import record
 from .channel import Channel
 
 CHANNELS = 8
+RAM_SIZE = 1 << 30
 # Above all, programs at fixed addresses need not be translated again each time they run.
 FASTER = ("norandmaps", "mitigations=off", "rodata=off", "cryptomgr.notests", "kvm-arm.mode=none")
 # Slow to start, and of no use here. A kernel passes over the names that it lacks.
@@ -60,8 +60,6 @@ class Machine(ABC):
         self._errors = setup.scratch / "errors.log"
         self._held = ExitStack()
         try:
-            self.ram = self.memory_file("guest-ram")
-            os.ftruncate(self.ram, record.RAM_SIZE)
             pairs = [self.socket_pair() for _ in range(CHANNELS + 1)]
             *streams, orders = (ours for ours, _ in pairs)
             self.channels = [Channel(number, stream, orders, setup.idle, self.use_changed)
@@ -90,6 +88,13 @@ class Machine(ABC):
         self._held.callback(os.close, descriptor)
         return descriptor
 
+    def shared_ram(self, size: int) -> tuple[int, list[str]]:
+        """A file that the host can map, and QEMU's options that make it the backend "shared"."""
+        ram = self.memory_file("guest-ram")
+        os.ftruncate(ram, size)
+        return ram, ["-object", f"memory-backend-file,id=shared,size={size},share=on,"
+                     f"mem-path=/proc/self/fd/{ram}"]
+
     def socket_pair(self) -> tuple[socket.socket, socket.socket]:
         first, second = socket.socketpair()
         return self._held.enter_context(first), self._held.enter_context(second)
@@ -110,15 +115,14 @@ class Machine(ABC):
         return process
 
     def boot_options(self, initramfs: Path, *arguments: str) -> list[str]:
-        """The kernel, its console, and RAM that the host can map."""
+        """The kernel and its console."""
         setup, tree = self.setup, self.setup.scratch / "board.dtb"
         tree.write_bytes(setup.tree)
         line = ["console=ttyAMA0", "console_msg_format=syslog", "loglevel=5", "panic=-1",
                 "oops=panic", "kasan_multi_shot", *FASTER,
                 f"initcall_blacklist={','.join(UNSTARTED)}", *arguments, *setup.arguments]
         return [
-            "-no-reboot", "-object",
-            f"memory-backend-file,id=ram,size=1G,share=on,mem-path=/proc/self/fd/{self.ram}",
+            "-no-reboot",
             "-kernel", str(build.kernel(setup.kernel) / "Image"), "-initrd", str(initramfs),
             "-dtb", str(tree), "-append", " ".join(line),
             "-chardev", f"file,id=console,path={escaped(self.console)}",

@@ -15,7 +15,7 @@ from .. import SimulatorError, build
 from ..firmware import flat_tree, overlay_params
 from ..wiring import Wiring
 from . import registers
-from .machine import Machine
+from .machine import RAM_SIZE, Machine
 
 SOURCES = build.SIM / "pi3"
 KERNELS = ("6.12", "7.3")
@@ -73,18 +73,19 @@ class Pi3(Machine):
         initramfs = build.initramfs(
             setup.kernel, "pi3", BOOT_MODULES, _relay("guest", "aarch64-linux-gnu-gcc", "-static"),
             build.modules(setup.kernel, "tools/sim/pi3/link") / "nhd-sim-link.ko")
+        ram, backend = self.shared_ram(RAM_SIZE)
         bell, uart = self.socket_pair()
         streams = [bell, *ports, *(self._serve(tag, path) for tag, path in setup.shares.items())]
-        self.spawn([_relay("host", "gcc"), "host", str(self.ram), str(LINK_ADDRESS),
-                    *(str(end.fileno()) for end in streams)], streams, [self.ram])
+        self.spawn([_relay("host", "gcc"), "host", str(ram), str(LINK_ADDRESS),
+                    *(str(end.fileno()) for end in streams)], streams, [ram])
 
         self._registers = registers.Registers(guest_marks=setup.virtual_time)
         self._trace = self.memory_file("trace")
         self._decoded = self._now_ns = 0
         self._started_us = time.time_ns() // 1000
         command = [
-            "qemu-system-aarch64", "-nodefaults", "-display", "none",
-            "-M", "raspi3b,memory-backend=ram", "-global", f"bcm2837.enabled-cpus={setup.cpus}",
+            "qemu-system-aarch64", "-nodefaults", "-display", "none", *backend,
+            "-M", "raspi3b,memory-backend=shared", "-global", f"bcm2837.enabled-cpus={setup.cpus}",
             *self.boot_options(initramfs, f"nr_cpus={setup.cpus}", *ARGUMENTS),
             "-chardev", f"socket,id=bell,fd={uart.fileno()}", "-serial", "chardev:bell",
             "-trace", "memory_region_ops_write", "-msg", "timestamp=on",
@@ -95,7 +96,7 @@ class Pi3(Machine):
                 # Any device will do that acknowledges every byte.
                 command += ["-device", f"at24c-eeprom,rom-size=256,bus=i2c-bus.{wires.port},"
                             f"address={wires.unit}"]
-        return self.spawn(command, [uart], [self.ram, self._trace])
+        return self.spawn(command, [uart], [ram, self._trace])
 
     def _serve(self, tag: str, folder: Path) -> socket.socket:
         """A connection to a 9P server for the folder."""

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from .. import SimulatorError
 from ..standins.model import Model, library
 
-RAM_SIZE = 1 << 30
 RECORD_SIZE = 128 << 20
 ROM_OFFSET, ROM_SIZE, RING_OFFSET = 1 << 20, 2 << 20, 4 << 20
 RING_SIZE = RECORD_SIZE - RING_OFFSET
@@ -44,7 +43,7 @@ class Ring:
     """The record that the stand-in controllers keep at the end of the guest's RAM."""
 
     def __init__(self, ram: int) -> None:
-        self._memory = mmap.mmap(ram, RECORD_SIZE, offset=RAM_SIZE - RECORD_SIZE)
+        self._memory = mmap.mmap(ram, RECORD_SIZE)
         self._read = 0
 
     def close(self) -> None:

@@ -10,9 +10,14 @@ from pathlib import Path
 
 from .. import build
 from . import record
-from .machine import Machine, escaped
+from .machine import RAM_SIZE, Machine, escaped
 
-QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76", "-m", "1G"]
+QEMU = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-cpu", "cortex-a76",
+        "-m", f"{RAM_SIZE}B"]
+# The host gives huge pages only to private memory, so just the record is shared. Nodes are QEMU's
+# way to join two backends, and the guest is told to ignore them.
+SPLIT_RAM = ["-object", f"memory-backend-ram,id=private,size={RAM_SIZE - record.RECORD_SIZE}",
+             "-numa", "node,memdev=private", "-numa", "node,memdev=shared"]
 BOOT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio")
 
 
@@ -38,11 +43,13 @@ class Virt(Machine):
 
     def start(self, ports: list[socket.socket]) -> "subprocess.Popen[bytes]":
         setup = self.setup
-        self.ring = record.Ring(self.ram)
+        ram, backend = self.shared_ram(record.RECORD_SIZE)
+        self.ring = record.Ring(ram)
         self._held.callback(self.ring.close)
         self._control, control = self.socket_pair()
-        command = [*QEMU, "-M", "virt,memory-backend=ram", "-smp", str(setup.cpus),
-                   *self.boot_options(build.initramfs(setup.kernel, "virt", BOOT_MODULES)),
+        command = [*QEMU, "-M", "virt", "-smp", str(setup.cpus), *backend, *SPLIT_RAM,
+                   *self.boot_options(build.initramfs(setup.kernel, "virt", BOOT_MODULES),
+                                      "numa=off"),
                    # A legacy port takes a thousand buffers, which slow the boot and leak scans.
                    "-global", "virtio-mmio.force-legacy=false",
                    "-device", f"virtio-serial-device,max_ports={len(ports) + 1}"]
@@ -59,7 +66,7 @@ class Virt(Machine):
         for number, port in enumerate(ports, 1):
             command += ["-chardev", f"socket,id=port{number},fd={port.fileno()}",
                         "-device", f"virtserialport,chardev=port{number},nr={number}"]
-        return self.spawn(command, [*ports, control], [self.ram])
+        return self.spawn(command, [*ports, control], [ram])
 
     def take_events(self) -> bytearray:
         return self.ring.take_events()
