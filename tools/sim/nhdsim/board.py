@@ -265,7 +265,7 @@ class Board:
         return "draw " + self.share("\n".join(script).encode())
 
     def draw(self, lines: Iterable[str], data: bytes = b"") -> str:
-        return self.run(self.draw_command(lines, data))
+        return self.run(f"exec {self.draw_command(lines, data)}")
 
     def wire(self, wires: wiring.Wiring) -> Panel:
         """Connects a module, powered from now, and tells the kernel nothing."""

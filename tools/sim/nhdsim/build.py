@@ -199,7 +199,9 @@ def nhd_oled() -> Path:
 
 def _unpack_module(module: Path, into: Path) -> Path:
     copy, content = into / module.name.removesuffix(".xz"), module.read_bytes()
-    copy.write_bytes(lzma.decompress(content) if module.suffix == ".xz" else content)
+    content = lzma.decompress(content) if module.suffix == ".xz" else content
+    # Without this ending, the guest spends no time on the signature.
+    copy.write_bytes(content.removesuffix(b"~Module signature appended~\n"))
     return copy
 
 

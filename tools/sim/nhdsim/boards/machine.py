@@ -21,7 +21,7 @@ FASTER = ("norandmaps", "mitigations=off", "rodata=off", "cryptomgr.notests", "k
 # Slow to start, and of no use here. A kernel passes over the names that it lacks.
 UNSTARTED = ("bpf_dummy_struct_ops_init", "bpf_tcp_ca_kfunc_init", "clk_debug_init",
              "genpd_debug_init", "init_encrypted", "jent_mod_init", "load_system_certificate_list",
-             "sed_opal_init")
+             "sed_opal_init", "trace_eval_init")
 
 
 @dataclass
