@@ -169,7 +169,7 @@ def test_in_a_clone(place, tmp_path):
 @pytest.mark.clients
 @needs_root
 def test_the_lines_that_change_the_system(tmp_path):
-    root = ScratchRoot(tmp_path)
+    root = ScratchRoot(tmp_path, system="packaging")
     root.build_fewer_modules("/src")
     root.add_kernel(PI_4)
     root.offer_headers(PI_4)
