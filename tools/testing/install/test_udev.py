@@ -5,12 +5,12 @@ from contextlib import contextmanager
 
 import pytest
 
+from manual_lines import RESTART_UDEV, START_UDEV
 from nhdsim import TOP
 from nhdsim.board import Board
 from nhdsim.views import character
 
 AS_NOBODY = "setpriv --reuid=1000 --regid=1000"
-START_UDEV = "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1"
 SYSTEMD_BACKLIGHT = "/lib/systemd/systemd-backlight"
 WESTON = "XDG_RUNTIME_DIR=/tmp LIBSEAT_BACKEND=noop weston --use-pixman --continue-without-input"
 
@@ -43,13 +43,11 @@ def rebind(panel, meanwhile=":"):
 def documented_step(board, rules):
     step = f"ln -s /dev/null /etc/udev/rules.d/{rules}"
     assert step in (TOP / "Documentation/user/install.md").read_text()
-    # As the manual's reboot does. A reload might race with the events that follow it.
-    restart = f"udevadm settle; udevadm control --exit; {START_UDEV}"
-    board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; {restart}")
+    board.run(f"mount -t tmpfs none /etc/udev/rules.d; {step}; {RESTART_UDEV}")
     try:
         yield
     finally:
-        board.run(f"umount /etc/udev/rules.d; {restart}")
+        board.run(f"umount /etc/udev/rules.d; {RESTART_UDEV}")
 
 
 def by_device(board):

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from manual_lines import SYSTEMCTL, SYSTEMD, put
+from manual_lines import RESTART_UDEV, START_UDEV, SYSTEMCTL, SYSTEMD, put
 from nhdsim import TOP, parts
 from nhdsim.board import Board
 
@@ -57,14 +57,14 @@ def pi():
         board.run(f"""echo pi:x:1000:1000::/home/pi:/bin/sh >>/etc/passwd
             echo gpio:x:997:pi >>/etc/group; install -d -o pi {APP} {APP}/.venv/bin
             ln -s /usr/bin/python3 {APP}/.venv/bin/python; ln -s /opt/sim/bin/nhd-oled /usr/bin
-            /lib/systemd/systemd-udevd --daemon >/dev/null 2>&1
+            {START_UDEV}
             udevadm trigger --settle -c add -s graphics -s backlight -s spi -s gpio""")
         yield board
 
 
 def boot_again(panel):
     """As far as the panel and udev can tell."""
-    panel.board.run(f"rm -f /run/nhd-oled-console; udevadm control --reload; cd {panel.driver}\n"
+    panel.board.run(f"rm -f /run/nhd-oled-console; {RESTART_UDEV}; cd {panel.driver}\n"
                     f"echo {panel.device} >unbind; echo {panel.device} >bind; udevadm settle")
 
 

@@ -19,6 +19,9 @@ PACKAGES = """
 """.split()
 HOME = "/tmp/home"
 PATIENCE = 300
+START_UDEV = "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1"
+# As a reboot does. After a mere reload, an event has been seen to miss a new rule.
+RESTART_UDEV = f"udevadm settle; udevadm control --exit; {START_UDEV}"
 RETRIGGER = ("udevadm control --reload; rm -f /run/udev/data/c226:* /run/udev/data/c29:*\n"
              "udevadm trigger --settle -c add -s drm -s graphics -s misc -s backlight")
 # Programs leave process groups and sessions, but they all keep their environment.
@@ -66,7 +69,7 @@ def guest(*overlays, packages=PACKAGES, **options):
         board.run(f"echo pi:x:1000:1000::{HOME}:/bin/sh >>/etc/passwd; install -d -o pi {HOME}\n"
                   "install -d -m 1777 /run/lock; chmod 1777 /tmp /dev/shm\n"
                   "ln -sfn /run/lock /var/lock\n"
-                  f"/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1\n{RETRIGGER}")
+                  f"{START_UDEV}\n{RETRIGGER}")
         yield board
 
 
